@@ -51,7 +51,9 @@ class Regex:
         return tuple((n.op, len(n.parts), n.letters, n.least, n.most, n.size) for n in self.nodes())
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Regex) and self.size == other.size and self._flat() == other._flat()
+        return (
+            isinstance(other, Regex) and self.size == other.size and self._flat() == other._flat()
+        )
 
     def __hash__(self) -> int:
         return hash(self._flat())

@@ -1,0 +1,26 @@
+"""Bytes to text, and text or JFLAP files to regexes and machines."""
+
+from grader.notation.alphabet import read_alphabet, show_alphabet, show_word
+from grader.notation.decoding import Decoded, decode
+from grader.notation.errors import NotationError, Place, SizeError
+from grader.notation.reader import Reading, is_blank, read, shared_alphabet
+from grader.notation.source import Note, Syntax
+from grader.notation.writer import write_edges
+
+__all__ = [
+    "Decoded",
+    "NotationError",
+    "Note",
+    "Place",
+    "Reading",
+    "SizeError",
+    "Syntax",
+    "decode",
+    "is_blank",
+    "read",
+    "read_alphabet",
+    "shared_alphabet",
+    "show_alphabet",
+    "show_word",
+    "write_edges",
+]

@@ -1,0 +1,49 @@
+"""Alphabets and words as people write them."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from grader.notation.errors import NotationError
+from grader.notation.limits import MAX_LETTERS
+
+_LISTED = re.compile(r"\{?([^,](?:,[^,])+)\}?|\{([^,])\}")
+
+
+def read_alphabet(written: str | Sequence[str]) -> str:
+    """The sorted letters of "ab", "a, b", "{a,b}" or a list of letters."""
+    if isinstance(written, str):
+        letters = list("".join(unicodedata.normalize("NFC", written).split()))
+        if listed := _LISTED.fullmatch("".join(letters)):
+            letters = (listed[1] or listed[2]).split(",")
+    else:
+        letters = [unicodedata.normalize("NFC", letter) for letter in written]
+    if not letters:
+        raise NotationError('the alphabet is empty. List its letters, as in "ab".')
+    for letter in letters:
+        if len(letter) != 1 or letter.isspace() or not letter.isprintable():
+            raise NotationError(f"{letter!r} cannot be a letter: each is one visible character.")
+    if len(set(letters)) > MAX_LETTERS:
+        raise NotationError(f"the alphabet is past the limit of {MAX_LETTERS} letters.")
+    return "".join(sorted(set(letters)))
+
+
+def show_alphabet(alphabet: str) -> str:
+    return "{" + ", ".join(alphabet) + "}"
+
+
+def show_word(word: str) -> str:
+    return f'"{word}"' if word else "Λ (the empty word)"
+
+
+def outside_alphabet(letter: str, alphabet: str) -> str:
+    """Why `letter` cannot stand in an answer, with a guess at what was meant."""
+    name = letter if letter.isprintable() else "this character"
+    if not letter.isascii() or not letter.isprintable():
+        name += f" (U+{ord(letter):04X} {unicodedata.name(letter, '').lower()}".rstrip() + ")"
+    message = f"{name} is not in the alphabet {show_alphabet(alphabet)}."
+    if letter.swapcase() in alphabet:
+        return f"{message} Capitals matter: write {letter.swapcase()}."
+    if letter in "eEL":
+        return f"{message} For the empty word write Λ."
+    return f"{message} Use only those letters."

@@ -1,0 +1,90 @@
+"""The one place where bytes become text: answers, sheets and problem sets all pass through it."""
+
+import codecs
+import re
+import unicodedata
+from contextlib import suppress
+from dataclasses import dataclass
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding=["']([\w.-]{1,30})["']""")
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufe0e\ufe0f\ufeff\x1a]")
+_LINE_BREAK = re.compile("\r+\n|[\r\v\f\x85\u2028\u2029]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_WESTERN = "cp1252"
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "cp932", "gb18030", "cp949"]
+_SAMPLE = 1 << 16
+
+
+@dataclass(frozen=True, slots=True)
+class Decoded:
+    text: str
+    guessed: str | None = None  # the code page, when nothing in the bytes said which
+
+    @property
+    def warning(self) -> str | None:
+        if self.guessed is None:
+            return None
+        return (
+            f"not saved as UTF-8, so it was read as {self.guessed}. "
+            "If accents or symbols look wrong, save it again as UTF-8."
+        )
+
+
+def clean(text: str) -> str:
+    """One kind of line break, one form for accents, and no invisible characters."""
+    if text.isascii() and text.isprintable():
+        return text
+    text = _INVISIBLE.sub("", _SURROGATE.sub("\ufffd", text))
+    # Collapsing runs first keeps the pattern from rescanning a long one.
+    text = _LINE_BREAK.sub("\n", re.sub("\r{3,}", "\r\r", text))
+    return unicodedata.normalize("NFC", text)
+
+
+def decode(data: bytes) -> Decoded:
+    """Never fails: what is not text comes out as characters that the readers refuse by name."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return Decoded(clean(data[len(mark) :].decode(encoding, "replace")))
+    if wide := _unmarked_utf16(data):
+        return Decoded(clean(data.decode(wide, "replace")))
+    with suppress(UnicodeError):
+        return Decoded(clean(data.decode("utf-8")))
+    if declared := _DECLARED.match(data):
+        with suppress(UnicodeError, LookupError):
+            return Decoded(clean(data.decode(declared[1].decode())))
+    page = _code_page(data[:_SAMPLE])
+    # Line by line, so that stray bytes in one answer cannot garble the Λ in another.
+    lines = [_utf8_or(line, page) for line in data.splitlines(keepends=True)]
+    return Decoded(clean("".join(lines)), page)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if len(data) % 2 or 4 * max(even, odd) < min(len(data), 2000) or even == odd:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _utf8_or(line: bytes, page: str) -> str:
+    try:
+        return line.decode("utf-8")
+    except UnicodeError:
+        return line.decode(page, "replace")
+
+
+def _code_page(sample: bytes) -> str:
+    # Detection is poor on a few scattered accents, and those are nearly always Western.
+    with suppress(UnicodeError):
+        if not re.search(r"[^\x00-\x7f]{3}", sample.decode(_WESTERN)):
+            return _WESTERN
+    from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
+    best = from_bytes(sample, cp_isolation=[_WESTERN, *_CODE_PAGES]).best()
+    return best.encoding if best else _WESTERN

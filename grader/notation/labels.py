@@ -1,0 +1,54 @@
+"""The label of an edge or a column: a letter, a comma list, a word, Λ or a regex."""
+
+from grader.automata import Op
+from grader.notation.classes import RANGE, letter_range
+from grader.notation.draft import Label
+from grader.notation.regex_parser import parse_regex
+from grader.notation.source import Source
+
+
+def read_labels(source: Source, begin: int, end: int) -> list[Label]:
+    """One label for each edge that the text stands for."""
+    text = source.text[begin:end]
+    if text.strip() and source.spells(text.strip()):
+        return [text.strip()]
+    if span := RANGE.fullmatch(text.strip()):
+        return list(letter_range(source, span[1], span[2], begin))
+    labels: list[Label] = []
+    for left, right in _between_commas(source, begin, end):
+        if not source.text[left:right].strip():
+            raise source.error(left, "a label is missing here. For no letter at all write Λ.")
+        regex = parse_regex(source, left, right)
+        if regex.op is Op.ONE_OF:
+            labels.extend(regex.letters)
+        elif regex.op is Op.ANY_BUT and source.alphabet is not None:
+            labels.extend(letter for letter in source.alphabet if letter not in regex.letters)
+        elif regex.op is Op.WORD:
+            labels.append(regex.letters)
+        elif regex.op is Op.CONCATENATION and all(part.op is Op.WORD for part in regex.parts):
+            labels.append("".join(part.letters for part in regex.parts))
+        else:
+            labels.append(regex)
+    return labels
+
+
+def _between_commas(source: Source, begin: int, end: int) -> list[tuple[int, int]]:
+    if source.spells(","):
+        return [(begin, end)]
+    text = source.text[begin:end]
+    body = text.strip()
+    if body[:1] + body[-1:] in ("{}", "()") and "," in body and not source.spells(body[0]):
+        inside = body[1:-1]
+        if not any(bracket in inside for bracket in "()[]{}"):
+            begin += text.index(body) + 1
+            end = begin + len(inside)
+    spans = []
+    depth = 0
+    for offset in range(begin, end):
+        character = source.text[offset]
+        if character in "([{)]}" and not source.spells(character):
+            depth += 1 if character in "([{" else -1
+        elif character == "," and depth == 0 and source.text[offset - 1] != "\\":
+            spans.append((begin, offset))
+            begin = offset + 1
+    return [*spans, (begin, end)]

@@ -1,0 +1,10 @@
+"""How large one answer may be. Real homework stays far below all of these."""
+
+MAX_CHARACTERS = 1_000_000
+MAX_NESTING = 5_000
+MAX_REPETITIONS = 10_000
+MAX_SYMBOLS = 20_000  # letters and operators, once powers are written out
+MAX_STATES = 5_000
+MAX_EDGES = 50_000
+MAX_LETTERS = 256
+MAX_NAME = 2_000  # characters in one cell of a table or one state's name

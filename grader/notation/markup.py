@@ -1,0 +1,55 @@
+"""Takes comments, Markdown and LaTeX layout out of the way, without moving anything."""
+
+import re
+
+from grader.notation.source import Source
+from grader.notation.symbols import LATEX_FONTS
+
+_COMMANDS = {
+    "→": "to|rightarrow|longrightarrow|Rightarrow|mapsto",
+    "±": "pm|mp",
+    "∅": "emptyset|varnothing|phi",
+    "δ": "delta",
+    "": "hline|toprule|midrule|bottomrule",
+}
+
+
+def drop_comments(source: Source) -> None:
+    """A comment mark that the alphabet can spell is made of letters, and stays."""
+    if "```" in source.text:
+        source.rewrite(r"^[ \t]*+```[A-Za-z]*[ \t]*$")
+    for mark in ("#", "//"):
+        if mark in source.text and not source.spells(mark):
+            # With no alphabet to ask, only a space after the mark tells it from a letter.
+            opening = mark if source.alphabet else rf"{mark}+[ \t]+(?=\w\w)"
+            source.rewrite(rf"^[ \t]*+{opening}.*")
+            source.rewrite(rf"(?<=[ \t]){mark}[ \t]" + (".*" if source.alphabet else r"\w\w.*"))
+
+
+def drop_layout(source: Source) -> None:
+    """For tables and edge lists; in a regex, the lexer reads LaTeX itself."""
+    source.rewrite(r"\*\*(\w[^*|\n]{0,40})\*\*(?!\*)", lambda m: _unless_regex(source, m))
+    source.rewrite(r"[`$]")
+    if "\\" in source.text:
+        source.rewrite(r"\\(?:begin|end)\{\w+\}(?:\{[lcr| ]+\})?|\\\\[ \t]*(?=$|\\hline)")
+        source.rewrite(
+            rf"\\(?:{LATEX_FONTS})\{{([^{{}}\n]*)\}}", lambda m: m[1].rjust(len(m[0]) - 1)
+        )
+        source.rewrite(
+            r"\\xrightarrow\{([^{}\n]*)\}", lambda m: "-" + f"{m[1]}→".rjust(len(m[0]) - 1)
+        )
+        for symbol, names in _COMMANDS.items():
+            source.rewrite(rf"\\(?:{names})(?![A-Za-z])", symbol)
+        source.rewrite(r"\\([{}*_])", lambda m: m[0] if source.spells(m[1]) else f" {m[1]}")
+    source.rewrite(r"_\{(\w+)\}", lambda m: f"_{m[1]}")
+    # The rules between rows: |:-:|:-:|, ----+----, ====, box drawing.
+    source.rewrite(r"^(?=.*(?:--|==|:-|-:|\|-|-\||═|__))[-=_+:| \t\u2500-\u257f]+$")
+    lines = [source.text[begin:end].lstrip() for begin, end in source.lines()]
+    if len(lines) > 1 and all(line[:2] == lines[0][:2] in ("- ", "* ", "· ") for line in lines):
+        source.rewrite(r"^[ \t]*+[-*·] ")
+
+
+def _unless_regex(source: Source, bold: re.Match[str]) -> str:
+    """Markdown's **q0** must not pass for a final state, but a**b** is a regex on an edge."""
+    before = source.text[bold.start() - 1 : bold.start()]
+    return bold[0] if before.isalnum() or before == ")" else f"  {bold[1]}"

@@ -1,0 +1,98 @@
+"""Recognises a text's notation from its content, and reads it."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from grader.automata import Description
+from grader.notation.declarations import find_declaration
+from grader.notation.decoding import clean
+from grader.notation.edges import read_edges
+from grader.notation.errors import NotationError, SizeError
+from grader.notation.jflap import read_jflap
+from grader.notation.limits import MAX_CHARACTERS, MAX_LETTERS
+from grader.notation.markup import drop_comments, drop_layout
+from grader.notation.regex_parser import read_regex
+from grader.notation.source import Note, Source, Syntax
+from grader.notation.table import read_table
+from grader.notation.table_layout import find_header
+
+Notation = Literal["regex", "table", "edges", "jflap"]
+
+_XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|structure|html|svg)", re.IGNORECASE)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
+_EDGE = re.compile(r"[\w)}\]∅'\"][ \t]*+(?:-[^\n]{0,2000}?)?(->|→)|(δ|delta)[ \t]*+\(")
+_MACHINE_SIGNS = re.compile(r"[\n:>→δ=]")
+_MARKED_ROW = re.compile(r"^[ \t|]*+(?:[-±]|→)[->* +]*+\w+[ \t|,]+\S", re.MULTILINE)
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    description: Description
+    notation: Notation
+    notes: tuple[Note, ...]
+
+
+def read(text: str, alphabet: str | None, syntax: Syntax) -> Reading:
+    """Raises only NotationError. With no alphabet, whatever is not a symbol is a letter."""
+    if len(text) > MAX_CHARACTERS:
+        raise SizeError("characters in an answer", MAX_CHARACTERS)
+    source = Source(clean(text), alphabet, syntax)
+    if control := _CONTROL.search(source.written):
+        message = "this is not plain text. Type the answer, or save it as a .txt or .jff file."
+        raise source.error(control.start(), message)
+    notation, description = _read(source)
+    return Reading(description, notation, tuple(source.notes))
+
+
+def _read(source: Source) -> tuple[Notation, Description]:
+    if _XML.match(source.written):
+        return "jflap", read_jflap(source)
+    drop_comments(source)
+    if not source.text.strip():
+        if source.written.strip():
+            raise source.error(0, "there is only a comment here. Write the answer below it.")
+        raise NotationError("there is nothing here. For the empty word write Λ.")
+    if _MACHINE_SIGNS.search(source.text.strip()):
+        as_regex = source.text
+        drop_layout(source)
+        if machine := _read_machine(source):
+            return machine
+        source.text = as_regex
+    return "regex", read_regex(source)
+
+
+def _read_machine(source: Source) -> tuple[Notation, Description] | None:
+    found = {line: find_declaration(source, *line, loose=False) for line in source.lines()}
+    declarations = [declaration for declaration in found.values() if declaration]
+    rest = [line for line, declaration in found.items() if not declaration]
+    if header := find_header(source, rest):
+        return "table", read_table(source, rest, header, declarations)
+    marked = _MARKED_ROW.search(source.text) if len(rest) > 1 else None
+    edge = _EDGE.search(source.text)
+    declared = any(declaration.role in ("start", "final") for declaration in declarations)
+    if declared or (edge and not source.spells(edge[1] or edge[2])):
+        return "edges", read_edges(source)
+    if marked and not source.spells("-"):
+        letters = " ".join(source.alphabet or "ab")
+        message = f'a table begins with a line that lists its letters, like "state {letters}".'
+        raise source.error(rest[0][0], message)
+    return None
+
+
+def is_blank(text: str, alphabet: str) -> bool:
+    """Whether the text holds nothing but white space and comments."""
+    if len(text) > MAX_CHARACTERS:
+        return False
+    # "#ab#" is likelier an answer with a wrong letter than a comment, so it must not vanish.
+    marks = tuple(f"{mark} " for mark in ("#", "##", "//") if mark[0] not in alphabet)
+    lines = (line.strip() for line in clean(text).split("\n"))
+    return all(not line or f"{line} ".startswith(marks) for line in lines)
+
+
+def shared_alphabet(*descriptions: Description) -> str:
+    """The letters of all the descriptions, for when no alphabet was given."""
+    letters = {letter for description in descriptions for letter in description.alphabet}
+    if len(letters) > MAX_LETTERS:
+        raise SizeError("letters in an alphabet", MAX_LETTERS)
+    return "".join(sorted(letters))

@@ -1,0 +1,138 @@
+"""Parses a regex. The tree is built as the LALR parser reduces, so depth costs no recursion."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from lark import Lark, Token, Transformer, UnexpectedToken
+from lark.lexer import Lexer
+
+from grader.automata import Regex
+from grader.automata.regex import LAMBDA, concatenation, repeat, union
+from grader.notation import grammar
+from grader.notation.limits import MAX_SYMBOLS
+from grader.notation.regex_lexer import tokenise
+from grader.notation.source import Source, Syntax
+
+_TITLE = re.compile(r"\s*[^\W\d]\w{0,15}(?: \w{1,15}){0,2}(?:\(\w{1,8}\))? *([=:])")
+_WRAPPERS = ('""', "''", "``", "//", ("\\(", "\\)"), ("\\[", "\\]"))
+
+
+class _Tokens(Lexer):
+    """Hands lark the tokens that were made beforehand."""
+
+    def __init__(self, _: object) -> None: ...
+
+    def lex(self, tokens: list[Token]) -> Iterator[Token]:  # type: ignore[override]
+        return iter(tokens)
+
+
+class _Build(Transformer[Token, Regex]):
+    def start(self, items: list[list[Regex]]) -> Regex:
+        return union(items[0])
+
+    group = start
+
+    def first_branch(self, items: list[list[Regex]]) -> list[Regex]:
+        return [concatenation(items[0]) if items else LAMBDA]
+
+    def next_branch(self, items: list[list[Regex]]) -> list[Regex]:
+        items[0].extend(self.first_branch(items[1:]))
+        return items[0]
+
+    def first_factor(self, items: list[Regex]) -> list[Regex]:
+        return list(items)
+
+    def next_factor(self, items: list[Any]) -> Any:
+        items[0].append(items[1])
+        return items[0]
+
+    def atom(self, items: list[Token]) -> Any:
+        return items[0].value
+
+    def repeat(self, items: list[Any]) -> Regex:
+        # Once past the limit it is refused anyway, and sizes must not grow without bound.
+        part: Regex = items[0]
+        return part if part.size > MAX_SYMBOLS else repeat(part, *items[1].value)
+
+
+@cache
+def _parser(syntax: Syntax) -> Lark:
+    return grammar.load(syntax.value, lexer=_Tokens, transformer=_Build())
+
+
+def read_regex(source: Source) -> Regex:
+    """A whole answer that is a regex, perhaps quoted or introduced by "r =" or "Answer:"."""
+    _unwrap(source)
+    title = _TITLE.match(source.text)
+    if title and not source.spells(title[1]) and (source.alphabet or " " in title[0].strip()):
+        source.blank(0, title.end())
+    _unwrap(source)
+    return parse_regex(source, 0, len(source.text))
+
+
+def _unwrap(source: Source) -> None:
+    text = source.text
+    in_pairs = "$" in text and text.count("$") % 2 == 0
+    if in_pairs and (source.syntax is Syntax.TEXTBOOK or text.lstrip().startswith("$")):
+        source.rewrite(r"\$")
+    end = len(source.text.rstrip())
+    last = source.text[end - 1 : end]
+    stops = ";." if source.syntax is Syntax.TEXTBOOK else ";"
+    if (
+        last
+        and last in stops
+        and not source.spells(last)
+        and source.text[end - 2 : end - 1] != "\\"
+    ):
+        source.blank(end - 1, end)
+    for left, right in _WRAPPERS:
+        body = source.text.strip()
+        if len(body) > 2 * len(left) and body.startswith(left) and body.endswith(right):
+            if source.spells(left[-1]) or (left == "/" and source.alphabet is None):
+                continue
+            begin = source.text.index(left)
+            source.blank(begin, begin + len(left))
+            source.blank(begin + len(body) - len(right), begin + len(body))
+
+
+def parse_regex(source: Source, begin: int, end: int) -> Regex:
+    tokens = tokenise(source, begin, end)
+    if not tokens and source.syntax is Syntax.TEXTBOOK:
+        raise source.error(begin, "there is no regex here. For the empty word write Λ.")
+    if len(tokens) == 1 and tokens[0].type == "ATOM":
+        regex: Regex = tokens[0].value
+    else:
+        try:
+            regex = _parser(source.syntax).parse(tokens)  # type: ignore[arg-type,assignment]
+        except UnexpectedToken as error:
+            index = next((i for i, t in enumerate(tokens) if t is error.token), len(tokens))
+            culprit, message = _diagnose(tokens, index)
+            raise source.error(culprit.start_pos or 0, message) from None
+    if regex.size > MAX_SYMBOLS:
+        raise source.too_large(begin, "symbols in a regex, with powers written out", MAX_SYMBOLS)
+    return regex
+
+
+def _diagnose(tokens: list[Token], index: int) -> tuple[Token, str]:
+    """Brackets are paired already, so the parser can only have missed an operand."""
+    found = tokens[index] if index < len(tokens) else None
+    before = tokens[index - 1] if index else None
+    if found is not None and found.type == "REPEAT":
+        if found == "?" and before == "(":
+            return found, "only (?: ) groups are allowed. Write it without look-arounds or flags."
+        advice = "Write Σ* for any word." if before == "." else "Put it after a letter or a )."
+        return found, f"this {found} has nothing before it to repeat. {advice}"
+    if before is not None and before.type in ("_OR", "_DOT"):
+        advice = 'For "one or more" write ^+, as in a^+.' if before == "+" else "Or write Λ."
+        if before.type == "_DOT":
+            advice = "Or write Σ for any letter."
+        return (
+            before,
+            f"this {before} has nothing on its right. Add it, or remove the {before}. {advice}",
+        )
+    assert found is not None
+    if before is not None and found.type == "_CLOSE":
+        return before, f"there is nothing between {before} and {found}. For the empty word write Λ."
+    return found, f"this {found} has nothing on its left. Add it, or remove the {found}."

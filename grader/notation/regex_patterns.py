@@ -1,0 +1,52 @@
+"""The pattern that splits a regex into pieces, made once for each alphabet.
+
+Order settles every conflict: spelled-out symbols that the alphabet cannot spell come first, then
+letters, and only then operators. So a letter of the alphabet is always a letter.
+"""
+
+import re
+from functools import lru_cache
+
+from grader.notation.symbols import LATEX_FONTS, LATEX_SPACES, SPELLINGS, SUPERSCRIPTS, SYMBOLS
+
+MEANINGS = {word: symbol for symbol, words in SPELLINGS.items() for word in words.split()}
+
+_OPERATORS = "()[]{}+*?|.,^$\\!Λ∅Σ∪·⁺→" + SUPERSCRIPTS + "".join(SYMBOLS)
+_EXPONENT = r"(?:\d+|[+*]|\\ast|\\star|\\\*)"
+_REST = rf"""
+    | (?P<space> \s+ | ~ | \\[,;:!\ \\] | \\(?:{LATEX_SPACES})(?![A-Za-z]) )
+    | (?P<font> \\(?:{LATEX_FONTS}) \s* \{{ )
+    | (?P<power> \^ \s* (?: {_EXPONENT} | \{{ \s* {_EXPONENT} \s* \}} | \( \s* {_EXPONENT} \s* \) )
+               | [{SUPERSCRIPTS}]+ | ⁺ )
+    | (?P<escape> \\ (?:[A-Za-z]+ | \S) )
+    | (?P<symbol> \S )
+"""
+
+
+@lru_cache(maxsize=64)
+def pattern_for(alphabet: str | None) -> re.Pattern[str]:
+    words = sorted(MEANINGS, key=lambda word: (-len(word), word))
+    if alphabet is None:
+        spelled = "|".join(map(_standing_alone, words))
+        letter = rf"(?!{spelled})[^\s{re.escape(_OPERATORS)}]"
+    else:
+        # In \+ the backslash makes a letter of a + that is in the alphabet.
+        words = [w for w in words if not set(w.removeprefix("\\")) <= set(alphabet) or _command(w)]
+        words = [w for w in words if not set(w) <= set(alphabet)]
+        spelled = "|".join(map(re.escape, words)) or "(?!)"
+        clashing = "|".join(re.escape(word) for word in words if word[0] in alphabet) or "(?!)"
+        letter = f"(?!{clashing})[{re.escape(alphabet)}]" if alphabet else "(?!)"
+    return re.compile(f"(?P<spelled>{spelled}) | (?P<letters>(?:{letter})+) {_REST}", re.VERBOSE)
+
+
+def _command(word: str) -> bool:
+    return word.startswith("\\") and word[1:].isalpha()
+
+
+def _standing_alone(word: str) -> str:
+    """With no alphabet to ask, "eps" is a symbol in "a+eps" but three letters in "steps"."""
+    if word == "U":
+        return r"(?<=[^A-Z(|+])U(?=[^A-Z)|+*])"
+    if word in ("u", "or", "OR"):
+        return rf"(?<=[^+|]\s){word}(?=\s[^+|])"
+    return rf"(?<![A-Za-z]){word}(?![A-Za-z])" if word.isalpha() else re.escape(word)

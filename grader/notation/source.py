@@ -1,0 +1,75 @@
+"""A text being read: what was written, a tidied twin of the same length, and the notes so far.
+
+Readers work on the twin. Since tidying only ever replaces characters one for one, an offset in
+the twin is the same place in what the student wrote.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from grader.notation.errors import NotationError, Place, SizeError
+from grader.notation.symbols import fold
+
+_MOST_NOTES = 8
+
+
+class Syntax(StrEnum):
+    TEXTBOOK = "textbook"
+    POSIX = "posix"
+
+    @property
+    def other(self) -> "Syntax":
+        return Syntax.POSIX if self is Syntax.TEXTBOOK else Syntax.TEXTBOOK
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """How something was read. It is `doubtful` if the student may have meant something else."""
+
+    text: str
+    doubtful: bool = False
+
+
+class Source:
+    def __init__(self, written: str, alphabet: str | None, syntax: Syntax) -> None:
+        """With no alphabet, whatever is not a symbol is a letter."""
+        self.written = written
+        self.alphabet = alphabet
+        self.syntax = syntax
+        self.text = fold(written, alphabet or "")
+        self.notes: list[Note] = []
+
+    def spells(self, text: str) -> bool:
+        """Whether `text` is a word over a known alphabet, and so cannot be a symbol."""
+        return self.alphabet is not None and all(c in self.alphabet for c in text)
+
+    def blank(self, begin: int, end: int) -> None:
+        self.text = self.text[:begin] + " " * (end - begin) + self.text[end:]
+
+    def rewrite(self, pattern: str, by: str | Callable[[re.Match[str]], str] = "") -> None:
+        """Replace each match by something no longer, padded with spaces."""
+
+        def padded(match: re.Match[str]) -> str:
+            if self.spells(match[0]):
+                return match[0]
+            return (by if isinstance(by, str) else by(match)).ljust(len(match[0]))
+
+        self.text = re.sub(pattern, padded, self.text, flags=re.MULTILINE)
+
+    def lines(self) -> list[tuple[int, int]]:
+        """Where each line that holds something begins and ends."""
+        return [m.span() for m in re.finditer(r"[^\n]+", self.text) if not m[0].isspace()]
+
+    def note(self, text: str, *, doubtful: bool = False) -> None:
+        note = Note(text, doubtful)
+        alike = sum(other.doubtful == doubtful for other in self.notes)
+        if alike < _MOST_NOTES and note not in self.notes:
+            self.notes.append(note)
+
+    def error(self, offset: int, message: str) -> NotationError:
+        return NotationError(message, Place.at(self.written, offset))
+
+    def too_large(self, offset: int, what: str, limit: int) -> SizeError:
+        return SizeError(what, limit, Place.at(self.written, offset))

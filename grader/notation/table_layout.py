@@ -1,0 +1,180 @@
+"""Finds the header of a table, and where each cell begins and ends.
+
+A bar, tab, comma or semicolon keeps a cell's position even when it is empty. Where they do not
+give each row its share of cells, they count as spaces, and cells are counted from the right so
+that the row's head may hold spaces: `-> q0`, `z1 = x1 or y1`.
+"""
+
+import re
+from typing import NamedTuple
+
+from grader.notation.regex_patterns import MEANINGS
+from grader.notation.source import Source
+
+Span = tuple[int, int]
+
+_EMPTY_WORDS = {"Λ", *(word for word, symbol in MEANINGS.items() if symbol == "Λ")}
+_CORNER = re.compile(r"[\w\\/'.:#()↓, -]*|[\w ]*[↓→][\w ↓→/\\]*")
+_HAS_NAME = re.compile(r"[\w∅{\[]")
+_MOST_TITLE_LINES = 3
+
+
+class Header(NamedTuple):
+    line: int  # its index among the lines
+    separator: str  # "" for spaces
+    columns: list[Span]
+
+
+def find_header(source: Source, lines: list[Span]) -> Header | None:
+    """The first line if it can be a header; else, under a title, one that surely is."""
+    guess = None
+    for index in range(min(len(lines) - 1, _MOST_TITLE_LINES + 1)):
+        header = _header(source, lines, index)
+        if header and all(_surely_letters(source, column) for column in header.columns):
+            return header
+        if index == 0:
+            guess = header
+        if not re.fullmatch(r"[\W\s]*[^\W\d][^>→±+*{]*", source.text[slice(*lines[index])]):
+            break
+        if source.text[slice(*lines[index])].lstrip(" \t|").startswith("-"):
+            break
+    return guess
+
+
+def _header(source: Source, lines: list[Span], index: int) -> Header | None:
+    line, row = lines[index], lines[index + 1]
+    separator = _separator(source, line, row)
+    cells = _words(source, line, separator, glue=False)
+    first = len(cells)
+    while first and _like_letters(source, cells[first - 1]):
+        first -= 1
+    corner = source.text[line[0] : cells[first][0]] if first < len(cells) else ""
+    corner = re.sub(r'[|\t;&"]', " ", corner)
+    if first == len(cells) or not _CORNER.fullmatch(corner):
+        return None
+    width = len(_words(source, row, separator, glue=True))
+    if width < 2 and not separator:
+        return None
+    if first == 0 and len(cells) > 1 and _is_corner(source, cells, lines[index + 1 :], separator):
+        first = 1
+    return Header(index, separator, cells[first:])
+
+
+def _is_corner(source: Source, cells: list[Span], rows: list[Span], separator: str) -> bool:
+    """Whether a first cell of one character, like Q or δ, heads the states' column."""
+    text = source.text[slice(*cells[0])]
+    if text in _EMPTY_WORDS or source.spells(text):
+        return [source.text[slice(*cell)] for cell in cells].count(text) > 1
+    if text in "δΔQ":
+        return True
+    widths = [len(_words(source, row, separator, glue=True)) for row in rows[:50]]
+    return min(widths) <= len(cells) or (source.alphabet is not None and text in "qsS")
+
+
+def _letters(source: Source, cell: Span) -> list[str]:
+    text = source.text[slice(*cell)]
+    return [text] if source.spells(text) else [part.strip() for part in text.split(",")]
+
+
+def _like_letters(source: Source, cell: Span) -> bool:
+    return all(
+        part in _EMPTY_WORDS
+        or (len(part) == 1 and (source.spells(part) or part not in "+*()[]{}|→>±-=:\\∪·^.?"))
+        for part in _letters(source, cell)
+    )
+
+
+def _surely_letters(source: Source, cell: Span) -> bool:
+    parts = _letters(source, cell)
+    return source.alphabet is None or all(p in _EMPTY_WORDS or source.spells(p) for p in parts)
+
+
+def _separator(source: Source, header: Span, row: Span) -> str:
+    for separator in "|&\t;,":
+        if source.spells(separator):
+            continue
+        in_header, in_row = (len(_split(source, line, separator)) > 1 for line in (header, row))
+        if (in_header and in_row) or (in_row and separator in "|\t"):
+            return separator
+    return ""
+
+
+def _split(source: Source, line: Span, separators: str) -> list[Span]:
+    """Cut at the separators that are outside quotes and brackets, and trim each piece."""
+    spans = []
+    begin, depth, quoted = line[0], 0, False
+    for offset in range(*line):
+        character = source.text[offset]
+        if character in separators and not quoted and (depth == 0 or character in "|\t"):
+            spans.append(_trim(source, begin, offset))
+            begin, depth = offset + 1, 0
+        elif character in '"([{)]}' and not source.spells(character):
+            if character == '"':
+                quoted = not quoted
+            else:
+                depth = depth + 1 if character in "([{" else max(depth - 1, 0)
+    return [*spans, _trim(source, begin, line[1])]
+
+
+def _trim(source: Source, begin: int, end: int) -> Span:
+    text = source.text[begin:end]
+    padding = " \t" if source.spells('"') else ' \t"'
+    begin += len(text) - len(text.lstrip(padding))
+    return begin, begin + len(text.strip(padding))
+
+
+def _words(source: Source, line: Span, separator: str, *, glue: bool) -> list[Span]:
+    """Cells with any separator taken as a space. `p, q` stays whole; with `glue`, `x or y` too."""
+    words: list[Span] = []
+    for begin, end in _split(source, line, " \t" + separator):
+        if begin == end:
+            continue
+        text = source.text[begin:end]
+        previous = source.text[max(words[-1][0], words[-1][1] - 3) : words[-1][1]] if words else ""
+        comma = (previous.endswith(",") or text.startswith(",")) and not source.spells(",")
+        if words and (comma or (glue and (text == "or" or previous == " or"))):
+            words[-1] = (words[-1][0], end)
+        else:
+            words.append((begin, end))
+    return words
+
+
+def split_row(source: Source, line: Span, header: Header) -> tuple[Span, list[Span]]:
+    """A row's head and its cells, one for each column."""
+    count = len(header.columns)
+    separator = header.separator
+    cells = _positional(source, line, separator, count) if separator else []
+    if len(cells) == count + 1:
+        return cells[0], cells[1:]
+    words = _words(source, line, separator, glue=True)
+    if len(words) > count:
+        head = (words[0][0], words[-count - 1][1])
+        if _HAS_NAME.search(source.text, *head):
+            return head, words[-count:]
+    if separator == "\t" and 0 < len(cells) <= count:
+        # Editors strip the tabs of empty cells from the end of a line.
+        return cells[0], cells[1:] + [(line[1], line[1])] * (count + 1 - len(cells))
+    raise source.error(
+        line[0] + len(source.text[slice(*line)].rstrip()),
+        f"this row is too short: after the state it needs {cells_for(source, header)}. "
+        "Write - where there is no edge.",
+    )
+
+
+def cells_for(source: Source, header: Header) -> str:
+    letters = ", ".join(source.written[slice(*column)] for column in header.columns[:12])
+    return f"one cell for each column ({letters})"
+
+
+def _positional(source: Source, line: Span, separator: str, count: int) -> list[Span]:
+    cells = _split(source, line, separator)
+    if separator == "|" and cells[-1][0] == cells[-1][1]:
+        cells.pop()
+    named = next((i for i, cell in enumerate(cells) if _HAS_NAME.search(source.text, *cell)), None)
+    if named is None:
+        return []
+    # Marks may have a column of their own, before the name.
+    cells[: named + 1] = [(cells[0][0], cells[named][1])]
+    while len(cells) > count + 1 and cells[-1][0] == cells[-1][1]:
+        cells.pop()
+    return cells
