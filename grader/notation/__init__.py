@@ -2,12 +2,13 @@
 
 from grader.notation.alphabet import read_alphabet, show_alphabet, show_word
 from grader.notation.decoding import Decoded, decode
-from grader.notation.errors import NotationError, Place, SizeError
+from grader.notation.errors import NotationError, Place, SizeError, shorten
+from grader.notation.limits import MAX_CHARACTERS
 from grader.notation.reader import Reading, is_blank, read, shared_alphabet
 from grader.notation.source import Note, Syntax
-from grader.notation.writer import write_edges
 
 __all__ = [
+    "MAX_CHARACTERS",
     "Decoded",
     "NotationError",
     "Note",
@@ -20,7 +21,7 @@ __all__ = [
     "read",
     "read_alphabet",
     "shared_alphabet",
+    "shorten",
     "show_alphabet",
     "show_word",
-    "write_edges",
 ]

@@ -3,7 +3,7 @@
 import difflib
 
 from grader.automata import Edge, Machine, Regex
-from grader.notation.errors import shorten
+from grader.notation.errors import NotationError, shorten
 from grader.notation.limits import MAX_EDGES, MAX_LETTERS, MAX_STATES, MAX_SYMBOLS
 from grader.notation.source import Source
 
@@ -56,10 +56,11 @@ class Draft:
             raise self.source.too_large(offset, "letters in an alphabet", MAX_LETTERS)
         self._edges[Edge(source, label, target)] = None
 
-    def finish(self, offset: int, how_to_start: str, how_to_end: str | None) -> Machine:
+    def finish(self, offset: int | None, how_to_start: str, how_to_end: str | None) -> Machine:
         """`how_to_end` is None where having no final state was said outright."""
         if not self.starts:
-            raise self.source.error(offset, f"there is no start state. {how_to_start}")
+            message = f"there is no start state. {how_to_start}"
+            raise NotationError(message) if offset is None else self.source.error(offset, message)
         if not self.finals and how_to_end:
             self.source.note(f"No state is final, so no word is accepted. {how_to_end}")
         return Machine(

@@ -12,6 +12,7 @@ from grader.notation.regex_parser import parse_regex
 from grader.notation.regex_patterns import MEANINGS
 from grader.notation.source import Source, Syntax
 from grader.notation.symbols import fold
+from grader.notation.writer import write_edges
 from grader.notation.xml_tree import Element, read_xml
 
 _OTHER_TYPES = {
@@ -26,7 +27,8 @@ _OTHER_TYPES = {
 _WANTED = 'In JFLAP 7, choose "Finite Automaton" or "Regular Expression" and save that.'
 
 
-def read_jflap(source: Source) -> Description:
+def read_jflap(source: Source) -> tuple[Description, str]:
+    """What the file holds, and the same as text."""
     root = read_xml(source)
     kind = root.child("type")
     if root.tag != "structure" or kind is None:
@@ -34,9 +36,11 @@ def read_jflap(source: Source) -> Description:
     name = kind.text.strip().lower()
     body = root.child("automaton") or root
     if name == "fa":
-        return _machine(source, body)
+        machine = _machine(source, body)
+        return machine, write_edges(machine)
     if name == "re":
-        return _regex(source, root.child("expression") or body.child("expression") or body)
+        expression = root.child("expression") or body.child("expression") or body
+        return _regex(source, expression), expression.text.strip()
     holds = _OTHER_TYPES.get(name, "something else")
     message = f'this JFLAP file has the type "{shorten(name)}": it holds {holds}. {_WANTED}'
     raise source.error(kind.offset, message)
@@ -77,7 +81,7 @@ def _machine(source: Source, body: Element) -> Machine:
             draft.finals.add(number)
     if not draft.names:
         message = "this machine has no states. Draw it in JFLAP, save it, and hand in that file."
-        raise source.error(body.offset, message)
+        raise NotationError(message)
 
     for transition in (child for child in body.children if child.tag == "transition"):
         origin, target = (_end(draft, transition, side) for side in ("from", "to"))
@@ -86,7 +90,7 @@ def _machine(source: Source, body: Element) -> Machine:
         for word in _words(source, read, edge) if read else [""]:
             draft.add_edge(origin, word, target, transition.offset)
     return draft.finish(
-        body.offset,
+        None,
         'In JFLAP, right-click a state and choose "Initial".',
         'In JFLAP, right-click a state and choose "Final".',
     )
@@ -106,7 +110,7 @@ def _end(draft: Draft, transition: Element, side: str) -> int:
 
 
 def _words(source: Source, read: Element, edge: str) -> list[str]:
-    """The word of each edge that a label stands for. JFLAP itself would take it letter by letter."""
+    """The word of each edge that a label stands for, as the student meant it."""
     typed = clean(read.text)
     if not typed or source.spells(typed):
         return [typed]

@@ -31,6 +31,7 @@ class Reading:
     description: Description
     notation: Notation
     notes: tuple[Note, ...]
+    as_text: str | None = None  # a JFLAP file, in a form that people can read
 
 
 def read(text: str, alphabet: str | None, syntax: Syntax) -> Reading:
@@ -41,13 +42,14 @@ def read(text: str, alphabet: str | None, syntax: Syntax) -> Reading:
     if control := _CONTROL.search(source.written):
         message = "this is not plain text. Type the answer, or save it as a .txt or .jff file."
         raise source.error(control.start(), message)
+    if _XML.match(source.written):
+        description, as_text = read_jflap(source)
+        return Reading(description, "jflap", tuple(source.notes), as_text)
     notation, description = _read(source)
     return Reading(description, notation, tuple(source.notes))
 
 
 def _read(source: Source) -> tuple[Notation, Description]:
-    if _XML.match(source.written):
-        return "jflap", read_jflap(source)
     drop_comments(source)
     if not source.text.strip():
         if source.written.strip():

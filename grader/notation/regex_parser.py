@@ -16,7 +16,7 @@ from grader.notation.regex_lexer import tokenise
 from grader.notation.source import Source, Syntax
 
 _TITLE = re.compile(r"\s*[^\W\d]\w{0,15}(?: \w{1,15}){0,2}(?:\(\w{1,8}\))? *([=:])")
-_WRAPPERS = ('""', "''", "``", "//", ("\\(", "\\)"), ("\\[", "\\]"))
+_WRAPPERS = (*((mark, mark) for mark in "\"'`/"), ("\\(", "\\)"), ("\\[", "\\]"))
 
 
 class _Tokens(Lexer):
@@ -105,7 +105,7 @@ def parse_regex(source: Source, begin: int, end: int) -> Regex:
         regex: Regex = tokens[0].value
     else:
         try:
-            regex = _parser(source.syntax).parse(tokens)  # type: ignore[arg-type,assignment]
+            regex = _parser(source.syntax).parse(tokens)  # type: ignore[assignment]
         except UnexpectedToken as error:
             index = next((i for i, t in enumerate(tokens) if t is error.token), len(tokens))
             culprit, message = _diagnose(tokens, index)

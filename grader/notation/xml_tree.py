@@ -32,7 +32,7 @@ class _Builder:
         for line in written[self.skipped :].split("\n"):
             self.starts.append(self.starts[-1] + len(line) + 1)
         self.open = [Element("", {}, 0)]
-        self.parser = DefusedXMLParser(target=self)  # type: ignore[arg-type]
+        self.parser = DefusedXMLParser(target=self)
         self.expat: expat.XMLParserType = self.parser.parser
 
     @property

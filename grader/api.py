@@ -1,0 +1,66 @@
+"""The functions behind the public API in `grader/__init__.py`."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from grader import automata
+from grader.automata import DEFAULT_BUDGET, Budget, Comparison, Description, to_nfa
+from grader.gradebook import Gradebook, grade_pile
+from grader.intake import collect_class
+from grader.notation import Syntax, read, read_alphabet, shared_alphabet
+from grader.problems import ProblemSet, load_problem_set
+
+Alphabet = str | Sequence[str] | None
+
+
+def parse(text: str, *, alphabet: Alphabet = None, syntax: str = "textbook") -> Description:
+    """A regex or a machine, from any notation. Raises NotationError."""
+    letters = None if alphabet is None else read_alphabet(alphabet)
+    return read(text, letters, Syntax(syntax)).description
+
+
+def compare(
+    reference: str | Description,
+    answer: str | Description,
+    *,
+    alphabet: Alphabet = None,
+    syntax: str = "textbook",
+    budget: int = DEFAULT_BUDGET,
+) -> Comparison:
+    """The first shortest word that `answer` gets wrong in each direction.
+
+    Without an alphabet, the letters of both are used. Raises NotationError or BudgetError.
+    """
+
+    def described(letters: str | None) -> list[Description]:
+        return [
+            read(side, letters, Syntax(syntax)).description if isinstance(side, str) else side
+            for side in (reference, answer)
+        ]
+
+    # Texts are read again once the alphabet is known, since it decides what "eps" is.
+    letters = shared_alphabet(*described(None)) if alphabet is None else read_alphabet(alphabet)
+    sides = described(letters)
+    if strays := set(shared_alphabet(*sides)) - set(letters):
+        raise ValueError(f"{min(strays)} is not in the alphabet {letters!r}")
+    work = Budget(budget)
+    return automata.compare(to_nfa(sides[0], letters, work), to_nfa(sides[1], letters, work), work)
+
+
+def grade(
+    problem_set: ProblemSet | str | os.PathLike[str],
+    submissions: str | os.PathLike[str],
+    *,
+    jobs: int | None = 1,
+) -> Gradebook:
+    """Grade a folder, ZIP or sheet, and write nothing. Raises ProblemSetError or IntakeError.
+
+    `jobs=None` uses every core where that pays. With anything but 1, the calling script needs
+    the `if __name__ == "__main__":` guard, as for any use of multiprocessing.
+    """
+    if jobs is not None and jobs < 1:
+        raise ValueError("jobs must be 1 or more, or None")
+    if not isinstance(problem_set, ProblemSet):
+        problem_set = load_problem_set(problem_set)
+    return grade_pile(problem_set, collect_class(problem_set, Path(submissions)), jobs)

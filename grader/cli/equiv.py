@@ -1,0 +1,104 @@
+"""grader equiv"""
+
+import json
+import os
+import re
+from pathlib import Path
+from typing import Annotated, NamedTuple
+
+import typer
+
+from grader.api import compare
+from grader.automata import DEFAULT_BUDGET, BudgetError, Comparison, Description
+from grader.cli.terminal import BAD_CALL, LIMIT, NOT_CORRECT, fail, plain_errors, say, warn
+from grader.notation import (
+    NotationError,
+    SizeError,
+    Syntax,
+    decode,
+    read,
+    read_alphabet,
+    shared_alphabet,
+    show_alphabet,
+    show_word,
+)
+
+_SIDE = "A regex, table or edge list, or a file that holds one or a JFLAP machine."
+
+
+class _Side(NamedTuple):
+    label: str
+    text: str
+
+
+def equiv(
+    reference: Annotated[str, typer.Argument(metavar="REFERENCE", help=_SIDE)],
+    answer: Annotated[str, typer.Argument(metavar="ANSWER", help="The same.")],
+    syntax: Annotated[
+        Syntax, typer.Option(help='In textbook + is union; in posix it is "one or more".')
+    ] = Syntax.TEXTBOOK,
+    alphabet: Annotated[
+        str | None, typer.Option(metavar="LETTERS", help="By default, the letters of both.")
+    ] = None,
+    budget: Annotated[
+        int, typer.Option(min=1, metavar="STEPS", help="The work limit.")
+    ] = DEFAULT_BUDGET,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Compare two regexes or machines. Exits with 1 if their languages differ."""
+    with plain_errors():
+        sides = [_side("the reference", reference), _side("the answer", answer)]
+        try:
+            if alphabet is None:
+                letters = shared_alphabet(*(_read(side, None, syntax) for side in sides))
+            else:
+                letters = read_alphabet(alphabet)
+            ours, theirs = (_read(side, letters, syntax) for side in sides)
+            comparison = compare(ours, theirs, alphabet=[*letters] or None, budget=budget)
+        except BudgetError as error:
+            fail(f"undecided: {error}. A larger --budget may settle it.", code=LIMIT)
+        except NotationError as error:
+            fail(str(error), code=LIMIT if isinstance(error, SizeError) else BAD_CALL)
+    if not comparison.complete:
+        warn("the work limit ended the search after one word; the other direction is unknown.")
+    if as_json:
+        keys = ("equivalent", "wrongly_accepted", "wrongly_rejected")
+        print(json.dumps({key: getattr(comparison, key) for key in keys}, ensure_ascii=False))
+    else:
+        _show(comparison, letters)
+    if not comparison.equivalent:
+        raise typer.Exit(NOT_CORRECT)
+
+
+def _side(role: str, argument: str) -> _Side:
+    if os.path.exists(argument) and not os.path.isdir(argument):
+        decoded = decode(Path(argument).read_bytes())
+        if decoded.warning:
+            warn(f"{argument}: {decoded.warning}")
+        return _Side(argument, decoded.text)
+    if re.search(r"\w\.(jff|txt)$", argument):
+        warn(f"there is no file {argument}, so that text itself is taken for {role}.")
+    return _Side(role, argument)
+
+
+def _read(side: _Side, alphabet: str | None, syntax: Syntax) -> Description:
+    try:
+        reading = read(side.text, alphabet, syntax)
+    except NotationError as error:
+        message = f"{side.label}{',' if error.place else ':'} {error}"
+        fail(message, code=LIMIT if isinstance(error, SizeError) else BAD_CALL)
+    if alphabet is not None:
+        warn(*(f"{side.label}: {note.text}" for note in reading.notes))
+    return reading.description
+
+
+def _show(comparison: Comparison, alphabet: str) -> None:
+    over = f" over the alphabet {show_alphabet(alphabet)}."
+    if comparison.equivalent:
+        say(("✓ Equivalent", "green"), over)
+        return
+    say(("✗ Not equivalent", "red"), over)
+    if (word := comparison.wrongly_accepted) is not None:
+        say(f"  The answer accepts {show_word(word)}, which the reference rejects.")
+    if (word := comparison.wrongly_rejected) is not None:
+        say(f"  The answer rejects {show_word(word)}, which the reference accepts.")

@@ -1,0 +1,7 @@
+"""The batch run and its results. Only `tables` imports pandas, and only when it is used."""
+
+from grader.gradebook.batch import grade_pile
+from grader.gradebook.book import Gradebook, Result
+from grader.gradebook.workers import Progress, WorkerError
+
+__all__ = ["Gradebook", "Progress", "Result", "WorkerError", "grade_pile"]

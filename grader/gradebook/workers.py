@@ -1,0 +1,107 @@
+"""Marks many answers, on several cores where that pays.
+
+Workers are always spawned, never forked: that is all Windows and macOS offer, and it is safe beside
+the progress bar's thread. The clock decides only who does the work, never what comes out.
+"""
+
+import os
+import signal
+import time
+from collections.abc import Callable, Iterator, Sequence
+
+from grader.marking import Feedback, Status, Verdict, mark
+from grader.problems import Problem
+
+Progress = Callable[[int, int], None]  # answers done, answers in all
+Task = tuple[int, str]  # a problem's index and an answer
+
+_TRIAL_SECONDS = 0.25
+_WORTH_SPAWNING_SECONDS = 1.0
+_MOST_IN_A_CHUNK = 200
+_MOST_WORKERS = 61  # Windows allows no more
+
+_problems: Sequence[Problem] = ()
+
+
+class WorkerError(RuntimeError):
+    """A worker process died, so the run is incomplete."""
+
+
+def mark_all(
+    problems: Sequence[Problem], tasks: list[Task], jobs: int | None, progress: Progress | None
+) -> list[Verdict]:
+    verdicts: list[Verdict] = []
+    for chunk in _chunks(problems, tasks, jobs):
+        verdicts += chunk
+        if progress:
+            progress(len(verdicts), len(tasks))
+    return verdicts
+
+
+def _chunks(
+    problems: Sequence[Problem], tasks: list[Task], jobs: int | None
+) -> Iterator[list[Verdict]]:
+    workers = min(jobs or _cores(), _MOST_WORKERS)
+    began = time.monotonic()
+    for done, task in enumerate(tasks):
+        left = len(tasks) - done
+        if min(workers, left) > 1 and (jobs or _pays(time.monotonic() - began, done, left)):
+            yield from _in_parallel(problems, tasks[done:], min(workers, left))
+            return
+        yield [_mark_guarded(problems, task)]
+
+
+def _pays(elapsed: float, done: int, left: int) -> bool:
+    return elapsed > _TRIAL_SECONDS and elapsed * left > _WORTH_SPAWNING_SECONDS * done
+
+
+def _cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def _in_parallel(
+    problems: Sequence[Problem], tasks: list[Task], workers: int
+) -> Iterator[list[Verdict]]:
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    size = min(_MOST_IN_A_CHUNK, len(tasks) // (8 * workers) + 1)
+    chunks = [tasks[begin : begin + size] for begin in range(0, len(tasks), size)]
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (problems,))
+    try:
+        yield from pool.map(_mark_chunk, chunks)
+    except BrokenExecutor:
+        raise WorkerError(
+            "a worker process died, perhaps for lack of memory, so nothing was written. "
+            "Try again with --jobs 1."
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker(problems: Sequence[Problem]) -> None:
+    global _problems
+    _problems = problems
+    # On Ctrl-C a worker just ends; the parent says so, once and without a traceback.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def _mark_chunk(tasks: list[Task]) -> list[Verdict]:
+    return [_mark_guarded(_problems, task) for task in tasks]
+
+
+def _mark_guarded(problems: Sequence[Problem], task: Task) -> Verdict:
+    """A fault of ours must neither stop the class's run nor cost the student any points."""
+    problem = problems[task[0]]
+    try:
+        return mark(problem, task[1])
+    except Exception as error:
+        cause = type(error).__name__
+        return Verdict(
+            status=Status.UNDECIDED,
+            score=None,
+            points=problem.points,
+            feedback=(Feedback("note", "The grader failed on this answer. It has no score yet."),),
+            flags=(f"The grader failed here ({cause}). Grade it by hand, and report the fault.",),
+        )

@@ -1,0 +1,176 @@
+"""The files in a folder or a ZIP, alike. Nothing is unpacked to disk, and no link leads outside."""
+
+import io
+import os
+import stat
+import zipfile
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from grader.notation.decoding import clean
+
+MEGABYTE = 1 << 20
+MAX_FILE_BYTES = 64 * MEGABYTE
+MAX_ZIP_BYTES = 1024 * MEGABYTE
+MAX_ZIP_ENTRIES = 200_000
+MAX_STUDENT_ZIP_ENTRIES = 1_000
+
+_LITTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", ".git", ".gitkeep"}
+_UTF8_NAME = 0x800
+
+
+class Unreadable(Exception):
+    """Why one file cannot be read, in words for its owner."""
+
+
+@dataclass(frozen=True, slots=True)
+class File:
+    path: tuple[str, ...]  # a label only: it never chooses a place on disk
+    read: Callable[[], bytes]  # raises Unreadable
+
+    @property
+    def name(self) -> str:
+        return self.path[-1]
+
+    @property
+    def label(self) -> str:
+        return "/".join(self.path)
+
+    def below(self) -> "File":
+        return File(self.path[1:], self.read)
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    files: list[File]
+    folders: list[tuple[str, ...]]  # with the empty ones, whose students handed in nothing
+
+
+def _is_litter(name: str) -> bool:
+    return name.casefold() in _LITTER or name.startswith(("._", "~$"))
+
+
+def _refuse(reason: str) -> bytes:
+    raise Unreadable(reason)
+
+
+def _too_large() -> bytes:
+    raise Unreadable(f"this file is past the limit of {MAX_FILE_BYTES // MEGABYTE} MB.")
+
+
+def read_path(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            # A pipe has no size. Asking every file for the limit would allocate that much.
+            size = os.fstat(file.fileno()).st_size or MAX_FILE_BYTES
+            data = file.read(size + 1) if size <= MAX_FILE_BYTES else _too_large()
+    except OSError as error:
+        raise Unreadable(f"this file cannot be opened: {error.strerror}.") from None
+    return data if len(data) <= MAX_FILE_BYTES else _too_large()
+
+
+def list_folder(root: Path, skip: Collection[Path] = ()) -> Listing:
+    root = root.resolve()
+    skipped = {path.resolve() for path in skip}
+    listing = Listing([], [])
+    stack: list[tuple[Path, tuple[str, ...]]] = [(root, ())]
+    while stack:
+        folder, above = stack.pop()
+        try:
+            entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+        except OSError as error:
+            if not above:
+                raise
+            reason = f"this folder cannot be opened: {error.strerror}."
+            listing.files.append(File((*above, "."), partial(_refuse, reason)))
+            continue
+        for entry in entries:
+            path, label = Path(entry.path), (*above, clean(entry.name))
+            if _is_litter(entry.name) or path in skipped:
+                continue
+            if entry.is_dir(follow_symlinks=False):
+                listing.folders.append(label)
+                stack.append((path, label))
+            else:
+                listing.files.append(File(label, partial(_read_inside, root, path)))
+    return listing
+
+
+def _read_inside(root: Path, path: Path) -> bytes:
+    if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(root):
+        raise Unreadable(
+            "this is a link that points out of the submissions, so it was not followed."
+        )
+    if not path.is_file():
+        raise Unreadable("this is not an ordinary file, so it was not opened.")
+    return read_path(path)
+
+
+def open_zip(source: Path | bytes) -> zipfile.ZipFile:
+    try:
+        return zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)
+    except Exception:  # zipfile raises half a dozen types on damaged input
+        raise Unreadable("this ZIP is damaged. Make or download it again.") from None
+
+
+def list_zip(archive: zipfile.ZipFile, most_bytes: int, most_entries: int) -> Listing:
+    entries = archive.infolist()
+    if len(entries) > most_entries:
+        raise Unreadable(f"this ZIP is past the limit of {most_entries:,} entries.")
+    listing = Listing([], [])
+    for entry, fits in _by_size(entries, most_bytes):
+        parts = _entry_name(entry).replace("\\", "/").split("/")
+        path = tuple(part for part in parts if part not in ("", "."))
+        if not path or any(map(_is_litter, path)):
+            continue
+        read: Callable[[], bytes] = partial(_read_entry, archive, entry)
+        if ".." in path:
+            path = ("/".join(path),)
+            read = partial(_refuse, "its name leads out of the ZIP, so it was not read.")
+        elif entry.filename.endswith(("/", "\\")):
+            listing.folders.append(path)
+            continue
+        elif not fits:
+            reason = f"the ZIP unpacks past the limit of {most_bytes // MEGABYTE:,} MB."
+            read = partial(_refuse, reason)
+        listing.files.append(File(path, read))
+    listing.files.sort(key=lambda file: file.path)
+    return listing
+
+
+def _by_size(entries: list[zipfile.ZipInfo], room: int) -> Iterator[tuple[zipfile.ZipInfo, bool]]:
+    """Small files get their room first, so that one student's huge ones crowd out nobody."""
+    for entry in sorted(entries, key=lambda entry: entry.file_size):
+        room -= entry.file_size
+        yield entry, room >= 0 or entry.file_size > MAX_FILE_BYTES
+
+
+def _entry_name(entry: zipfile.ZipInfo) -> str:
+    if not entry.flag_bits & _UTF8_NAME:
+        # macOS writes UTF-8 names without saying so.
+        try:
+            return clean(entry.filename.encode("cp437").decode("utf-8"))
+        except UnicodeError:
+            pass
+    return clean(entry.filename)
+
+
+def _read_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    if entry.file_size > MAX_FILE_BYTES:
+        return _too_large()
+    if stat.S_ISLNK(entry.external_attr >> 16):
+        raise Unreadable("this is a link, so it was not followed.")
+    if entry.flag_bits & 1:
+        raise Unreadable("this file is locked with a password. Zip it again without one.")
+    # zipfile bounds what it unpacks only for these two methods.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise Unreadable('this file is packed by an unusual method. Zip it again with "deflate".')
+    try:
+        with archive.open(entry) as file:
+            return file.read(entry.file_size + 1)
+    except Exception:  # zipfile and zlib raise half a dozen types on damaged input
+        raise Unreadable(
+            "this file is damaged inside its ZIP. Make or download it again."
+        ) from None

@@ -1,0 +1,111 @@
+"""Finds the problem that a file's name, a [q1] line or a column's header speaks of."""
+
+import re
+import unicodedata
+
+from grader.problems import Problem, ProblemSet, id_parts
+from grader.problems.ids import PART, plain_part
+
+_PROBLEM_WORDS = {"q", "p", "question", "problem", "prob", "ex", "exercise", "task"}
+# A number after one of these is not a problem's.
+_SET_WORDS = {"hw", "homework", "lab", "list", "ps", "pset", "set", "assignment", "sheet", "week"}
+_SET_WORDS |= {"v", "version", "try", "attempt"}
+_COPY_MARK = re.compile(r"\s*\(\d+\)\s*$")
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_ROMAN = ("ii", "iii", "iv", "vi", "vii")
+
+
+def natural(text: str) -> tuple[list[tuple[int, str]], str]:
+    """A sort key that puts s2 before s10."""
+    pieces = re.split(r"([0-9]+)", text.casefold())
+    key = [(len(p.lstrip("0")), p.lstrip("0")) if i % 2 else (0, p) for i, p in enumerate(pieces)]
+    return key, text
+
+
+def stem(name: str) -> str:
+    """Without endings such as .txt or .jff.jff, but with the rest of q1.a or ada.quill."""
+    without = re.sub(r"(?i)(\.(jff|txt|text|md|xml|re|regex|tex|csv|tsv|zip))+$", "", name)
+    if without == name:
+        without = re.sub(r"\.[A-Za-z][A-Za-z0-9]{1,3}$", "", name)
+    return without or name
+
+
+def _number(parts: tuple[str, ...]) -> tuple[str, ...]:
+    """The 1a of q1a and of problem 1a; nothing for an id that is not numbered so."""
+    rest = parts[1:] if parts and parts[0] in _PROBLEM_WORDS else parts
+    return rest if rest and rest[0].isdigit() else ()
+
+
+class ProblemNames:
+    def __init__(self, problem_set: ProblemSet) -> None:
+        self._exact = {id_parts(problem.id): problem for problem in problem_set.problems}
+        numbers = [_number(parts) for parts in self._exact]
+        self._numbered = {
+            number: problem
+            for number, problem in zip(numbers, problem_set.problems, strict=True)
+            if number and numbers.count(number) == 1
+        }
+        self._longest = max(map(len, self._exact)) + 1
+
+    def named(self, text: str) -> Problem | None:
+        """The problem that the whole text names: "Q01" and "Problem 1" are both q1."""
+        parts = id_parts(text)
+        return self._exact.get(parts) or self._numbered.get(_number(parts))
+
+    def within(self, name: str) -> list[Problem]:
+        """The problems that a longer name such as Ada_HW3_Q1_a mentions."""
+        name = unicodedata.normalize("NFKC", name)
+        if problem := self._exact.get(id_parts(name)) if "(" not in name else None:
+            return [problem]
+        name = _COPY_MARK.sub("", name) or name
+        return self._mentioned(name) or self._mentioned(_CAMEL.sub(" ", name))
+
+    def _mentioned(self, name: str) -> list[Problem]:
+        matches = list(PART.finditer(name))
+        parts = tuple(plain_part(match[0]) for match in matches)
+        found: dict[tuple[int, int], Problem] = {}
+        loose: dict[tuple[int, int], Problem] = {}
+        for begin in range(len(parts)):
+            for end in range(begin + 1, min(begin + self._longest, len(parts)) + 1):
+                run = parts[begin:end]
+                if not _stands_alone(name, matches, begin, end):
+                    continue
+                if run in self._exact:
+                    found[begin, end] = self._exact[run]
+                elif (run[0] in _PROBLEM_WORDS or run == parts) and _number(run) in self._numbered:
+                    loose[begin, end] = self._numbered[_number(run)]
+        found = found or loose
+        widest = [
+            problem
+            for span, problem in found.items()
+            if not any(o != span and o[0] <= span[0] and span[1] <= o[1] for o in found)
+        ]
+        return list({problem.id: problem for problem in widest}.values())
+
+
+def _stands_alone(name: str, matches: list[re.Match[str]], begin: int, end: int) -> bool:
+    """Whether these parts are an id by themselves, and not a piece of q1a, q1.2 or HW3."""
+    if begin:
+        before, first = matches[begin - 1], matches[begin]
+        word, gap = before[0].casefold(), name[before.end() : first.start()]
+        if first[0].isdigit():
+            if word in _SET_WORDS or (not gap and word not in _PROBLEM_WORDS):
+                return False
+            if gap == "." and word.isdigit():
+                return False
+        elif word.isdigit() and end == begin + 1 and len(first[0]) == 1 and not gap:
+            return False
+    if end == len(matches):
+        return True
+    following = matches[end][0].casefold()
+    gap = name[matches[end - 1].end() : matches[end].start()]
+    if not gap:
+        return matches[end][0].istitle() and len(following) > 2
+    if following.isdigit():
+        return gap != "."
+    if len(following) > 1:
+        return following not in _ROMAN
+    # A lone letter is a part of the problem (q1_a, q6_c1), unless it begins v2 or an id like s01.
+    digits = re.match(r"[0-9]*", name[matches[end].end() :])
+    count = len(digits[0]) if digits else 0
+    return count > 1 or (count == 1 and following in "vqpsl")

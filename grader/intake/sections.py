@@ -1,0 +1,79 @@
+"""Splits a file at its [q1] lines.
+
+A line like [ab] or [01] is also a regex, so the problem being answered has a say: what its
+alphabet can spell is part of the answer, unless it is exactly an id.
+"""
+
+import re
+from dataclasses import dataclass
+
+from grader.intake.names import ProblemNames
+from grader.problems import Problem
+
+_HEADER = re.compile(
+    r"^[^\S\n]*+(?:#+ *)?\**[\[［]([\w .()#:-]{1,60})[\]］](?:\*\*)?:?(.*)", re.MULTILINE
+)
+_RANGE = re.compile(r"(?:\w-\w)+")
+
+
+@dataclass(slots=True)
+class Section:
+    """`title` is None for what stands above the first header, and `problem` for an unknown one."""
+
+    title: str | None
+    problem: Problem | None
+    line: int
+    text: str = ""
+
+
+def split_sections(text: str, names: ProblemNames, named: Problem | None) -> list[Section]:
+    """`named` is the problem that the file's own name mentions. The first section has no title."""
+    sections = [Section(None, named, 1)]
+    begin = 0
+    matches = list(_HEADER.finditer(text))
+    for index, match in enumerate(matches):
+        current = sections[-1]
+        title, rest = match[1].strip(), match[2].strip()
+        problem = names.named(title)
+        if rest and not problem and not re.search(r"\D\d", title):
+            continue
+        if _is_answer(match, title, problem, current.problem, names):
+            continue
+        end = matches[index + 1].start() if index + 1 < len(matches) else len(text)
+        alone = not problem and current.problem and _is_space(text, begin, match.start())
+        if alone and _is_space(text, match.end(), end):
+            continue
+        current.text += text[begin : match.start()]
+        # What follows on the header's own line keeps its column.
+        body = match.start(2) if rest else min(match.end() + 1, len(text))
+        line = current.line + text.count("\n", begin, body)
+        sections.append(Section(title, problem, line, " " * (body - match.start()) if rest else ""))
+        begin = body
+    sections[-1].text += text[begin:]
+    return sections
+
+
+def _is_space(text: str, begin: int, end: int) -> bool:
+    return not re.compile(r"\S").search(text, begin, end)
+
+
+def _is_answer(
+    match: re.Match[str],
+    title: str,
+    problem: Problem | None,
+    current: Problem | None,
+    names: ProblemNames,
+) -> bool:
+    rest = match[2].strip()
+    if rest and current and _names_a_state(match):
+        return True
+    if problem is None and (_RANGE.fullmatch(title) or match[0].lstrip().startswith("#")):
+        return True
+    if current is None or not set(title) - set("-() ") <= set(current.alphabet):
+        return False
+    return bool(rest) or problem is None or title != problem.id or problem is current
+
+
+def _names_a_state(match: re.Match[str]) -> bool:
+    """In a subset table, "[q1]  [q0,q1]  [q1]" is a row, and "[q1] -a-> [q2]" an edge."""
+    return bool(re.match(r"[\s|,*+±-]*(?:\[[^\]]*\]|∅|-)[\s|,]*(?:$|[\[∅-])|\s*-.*>", match[2]))

@@ -1,0 +1,50 @@
+"""What was handed in, as values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+class IntakeError(ValueError):
+    """The submissions as a whole cannot be read. One student's broken file never raises this."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Answer:
+    """`line` is where the text begins in its file, and `cell` where it stands in a sheet.
+
+    `fault` says why there is no text to read. `flags` are for the instructor.
+    """
+
+    file: str
+    text: str = ""
+    line: int = 1
+    cell: str = ""
+    fault: str | None = None
+    flags: tuple[str, ...] = ()
+
+    @property
+    def origin(self) -> str:
+        return f"{self.file}, {self.cell}" if self.cell else self.file
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    student: str
+    name: str
+    answers: Mapping[str, Answer]
+
+
+@dataclass(frozen=True, slots=True)
+class Unmatched:
+    """Something that was not graded. `student` is "" when it is nobody's that we can tell."""
+
+    student: str
+    file: str
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Pile:
+    submissions: tuple[Submission, ...]
+    unmatched: tuple[Unmatched, ...]
+    warnings: tuple[str, ...]

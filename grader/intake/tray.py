@@ -1,0 +1,81 @@
+"""Gathers answers as they are found, and settles two answers to one problem."""
+
+import re
+from dataclasses import replace
+
+from grader.intake.names import ProblemNames, natural
+from grader.intake.submission import Answer, Pile, Submission, Unmatched
+from grader.notation import MAX_CHARACTERS, is_blank
+from grader.problems import Problem, ProblemSet
+
+_COPY = re.compile(r"\((\d{1,4})\)\s*(?:\.\w+)*$")
+
+
+class Tray:
+    def __init__(self, problem_set: ProblemSet) -> None:
+        self.problems = problem_set.problems
+        self.names = ProblemNames(problem_set)
+        self.warnings: list[str] = []
+        self._students: dict[str, dict[str, list[Answer]]] = {}
+        self._full_names: dict[str, str] = {}
+        self._unmatched: list[Unmatched] = []
+        self._preambles: list[Unmatched] = []
+
+    def enrol(self, student: str, name: str = "") -> None:
+        self._students.setdefault(student, {})
+        if name:
+            self._full_names.setdefault(student, name)
+
+    def add(self, student: str, problem: Problem, answer: Answer) -> None:
+        self.enrol(student)
+        # One character past the limit is enough for an answer to be refused.
+        answer = replace(answer, text=answer.text.rstrip("\n ")[: MAX_CHARACTERS + 1])
+        if answer.fault or not is_blank(answer.text, problem.alphabet):
+            self._students[student].setdefault(problem.id, []).append(answer)
+
+    def set_aside(self, student: str, file: str, reason: str) -> None:
+        self._unmatched.append(Unmatched(student, file, _sentence(reason)))
+
+    def set_aside_if_short(self, student: str, file: str, reason: str) -> None:
+        """For text that is most likely a heading, unless the student lacks an answer."""
+        self._preambles.append(Unmatched(student, file, reason))
+
+    def pile(self) -> Pile:
+        submissions = []
+        for student in sorted(self._students, key=natural):
+            found = self._students[student]
+            answers = {key: self._settle(student, key, rivals) for key, rivals in found.items()}
+            submissions.append(Submission(student, self._full_names.get(student, ""), answers))
+        short = [u for u in self._preambles if len(self._students[u.student]) < len(self.problems)]
+        unmatched = sorted(
+            self._unmatched + short, key=lambda u: (natural(u.student), natural(u.file))
+        )
+        return Pile(tuple(submissions), tuple(unmatched), tuple(dict.fromkeys(self.warnings)))
+
+    def _settle(self, student: str, problem: str, rivals: list[Answer]) -> Answer:
+        """The last one counts. File dates play no part, since copying changes them."""
+        *losers, winner = sorted(rivals, key=_lateness)
+        for answer in losers:
+            reason = f"For {problem}, {_where(winner)} was graded instead of {_where(answer)}."
+            self.set_aside(student, answer.file, f"{reason} {_sentence(answer.fault)}".strip())
+        if winner.fault:
+            self.set_aside(student, winner.file, winner.fault)
+        if not losers:
+            return winner
+        others = ", ".join(map(_where, losers[:5]))
+        flag = f"{len(rivals)} answers came in. The last counts: {_where(winner)}, not {others}."
+        return replace(winner, flags=(*winner.flags, flag))
+
+
+def _lateness(answer: Answer) -> tuple[object, ...]:
+    copy = _COPY.search(answer.file)
+    stem = answer.file.rpartition(".")[0] or answer.file
+    return answer.fault is None, int(copy[1]) if copy else 0, natural(stem), answer.file
+
+
+def _where(answer: Answer) -> str:
+    return answer.origin + (f" (line {answer.line})" if answer.line > 1 else "")
+
+
+def _sentence(text: str | None) -> str:
+    return text[0].upper() + text[1:] if text else ""

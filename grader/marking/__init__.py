@@ -1,0 +1,6 @@
+"""One problem and one answer give one verdict."""
+
+from grader.marking.marker import mark, unreadable
+from grader.marking.verdict import Feedback, Status, Verdict
+
+__all__ = ["Feedback", "Status", "Verdict", "mark", "unreadable"]

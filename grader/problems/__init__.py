@@ -1,0 +1,19 @@
+"""Problem sets: what is asked, in which form, and whether the set itself is sound."""
+
+from grader.problems.errors import ProblemSetError
+from grader.problems.form import Fault, Form
+from grader.problems.ids import id_parts
+from grader.problems.loader import load_problem_set
+from grader.problems.problem import Problem, ProblemSet
+from grader.problems.starter_set import write_starter
+
+__all__ = [
+    "Fault",
+    "Form",
+    "Problem",
+    "ProblemSet",
+    "ProblemSetError",
+    "id_parts",
+    "load_problem_set",
+    "write_starter",
+]

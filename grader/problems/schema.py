@@ -1,0 +1,114 @@
+"""The keys of a problem set, and the values that each may have."""
+
+import difflib
+import math
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from grader.notation import NotationError, Syntax, read_alphabet
+from grader.problems.form import KINDS
+from grader.problems.ids import id_parts
+
+FORMAT = 1
+Check = Callable[[Any], Any]
+
+_ANSWER_SYNONYMS = {"dfa": "fa", "nfa-λ": "nfa-lambda", "nfa_lambda": "nfa-lambda"}
+# These head other columns in a sheet and in grades.csv.
+_RESERVED_IDS = ("student", "name", "total")
+
+
+class BadValue(ValueError):
+    """Its text continues a sentence that begins with the key."""
+
+
+def did_you_mean(word: str, known: list[str]) -> str:
+    if close := difflib.get_close_matches(word.strip().lower(), known, n=1):
+        return f'Did you mean "{close[0]}"?'
+    return f"Choose from: {', '.join(known)}."
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, str):
+        raise BadValue("must be text in quotes.")
+    return value
+
+
+def _flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise BadValue("must be true or false, without quotes.")
+    return value
+
+
+def _count(value: Any) -> int:
+    if type(value) is not int or value < 1:
+        raise BadValue("must be a whole number of 1 or more, without quotes.")
+    return value
+
+
+def _points(value: Any) -> float:
+    if type(value) not in (int, float) or not 0 <= value <= 1e9 or math.isnan(value):
+        raise BadValue("must be a number of 0 or more, without quotes.")
+    return int(value) if value == int(value) else float(value)
+
+
+def _format(value: Any) -> int:
+    if _count(value) > FORMAT:
+        raise BadValue(f"is {value}, but this grader reads up to {FORMAT}. Upgrade kleene-grader.")
+    return FORMAT
+
+
+def _choice(*known: str, synonyms: Mapping[str, str] | None = None) -> Check:
+    def check(value: Any) -> str:
+        word = _text(value).strip().lower()
+        word = (synonyms or {}).get(word, word)
+        if word not in known:
+            raise BadValue(f'cannot be "{value}". {did_you_mean(word, list(known))}')
+        return word
+
+    return check
+
+
+def _words(value: Any) -> tuple[str, ...]:
+    if not isinstance(value, list) or not all(isinstance(word, str) for word in value):
+        raise BadValue('must be a list of words in quotes, like ["ab", ""].')
+    return tuple(value)
+
+
+def _alphabet(value: Any) -> str:
+    try:
+        return read_alphabet(_words(value) if isinstance(value, list) else _text(value))
+    except NotationError as error:
+        raise BadValue(f"cannot be used: {error}") from None
+
+
+def _id(value: Any) -> str:
+    text = (str(value) if type(value) is int else _text(value)).strip()
+    if not id_parts(text) or not re.fullmatch(r"\w[\w .()-]{0,59}", text):
+        raise BadValue('must be a short name of letters and digits, like "q1" or "2b".')
+    if text.lower() in _RESERVED_IDS:
+        raise BadValue(f'cannot be "{text}", which heads another column in sheets.')
+    return text
+
+
+DEFAULT_KEYS: dict[str, Check] = {
+    "alphabet": _alphabet,
+    "syntax": _choice(*Syntax),
+    "points": _points,
+    "scoring": _choice("partial", "exact"),
+    "budget": _count,
+}
+SET_KEYS: dict[str, Check] = {"format": _format, "title": _text, **DEFAULT_KEYS}
+PROBLEM_KEYS: dict[str, Check] = {
+    "id": _id,
+    "prompt": _text,
+    "answer": _choice("regex", *KINDS, "any", synonyms=_ANSWER_SYNONYMS),
+    "reference": _text,
+    "reference_file": _text,
+    "accepts": _words,
+    "rejects": _words,
+    "max_states": _count,
+    "minimal": _flag,
+    "partial": _flag,
+    **DEFAULT_KEYS,
+}

@@ -1,0 +1,70 @@
+"""A problem set's file, parsed, with the line of each key: tomllib does not keep those."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from grader.notation import decode
+from grader.problems.errors import ProblemSetError
+
+_TABLE = re.compile(r"\s*\[\[\s*problem\s*\]\]")
+_KEY = re.compile(r"""\s*\[*["']?([\w-]+)["']?\s*[=\]]""")
+_QUOTES = re.compile("'''|\"\"\"")
+
+
+@dataclass(frozen=True, slots=True)
+class TomlFile:
+    path: Path
+    data: dict[str, Any]
+    warning: str | None
+    lines: list[dict[str, int]]  # for the top level, then each problem; "" is its own line
+
+    def place(self, table: int, key: str) -> str:
+        lines = self.lines[table] if table < len(self.lines) else {}
+        line = lines.get(key, lines.get(""))
+        return f"{self.path}, line {line}" if line else str(self.path)
+
+
+def read_toml(path: Path) -> TomlFile:
+    try:
+        decoded = decode(path.read_bytes())
+    except OSError as error:
+        raise ProblemSetError(f"{path}: cannot read the problem set: {error.strerror}.") from None
+    try:
+        data = tomllib.loads(decoded.text)
+    except (ValueError, RecursionError) as error:
+        raise ProblemSetError(_explain(path, decoded.text, str(error))) from None
+    return TomlFile(path, data, decoded.warning, _key_lines(decoded.text))
+
+
+def _explain(path: Path, text: str, cause: str) -> str:
+    at = re.search(r" \(at line (\d+), column (\d+)\)", cause)
+    if not at:
+        return f"{path}: this is not valid TOML: {cause}."
+    line = text.split("\n")[int(at[1]) - 1]
+    advice = ""
+    if re.search("[“”‘’„]", line):
+        advice = ' Use straight quotes ("), not curly ones.'
+    elif "\\" in line:
+        advice = " Put text that holds a backslash in single quotes."
+    elif odd := re.search(r"[^\S \t]", line):
+        advice = f" The line holds a special space (U+{ord(odd[0]):04X}); type a plain one."
+    elif "overwrite" in cause:
+        advice = " A key stands twice. Is a [[problem]] line missing above it?"
+    place = f"{path}, line {at[1]}, column {at[2]}"
+    return f"{place}: this is not valid TOML: {cause[: at.start()]}.{advice}\n    {line[:100]}"
+
+
+def _key_lines(text: str) -> list[dict[str, int]]:
+    tables: list[dict[str, int]] = [{}]
+    in_string = False
+    for number, line in enumerate(text.split("\n"), 1):
+        if not in_string:
+            if _TABLE.match(line):
+                tables.append({"": number})
+            elif key := _KEY.match(line):
+                tables[-1].setdefault(key[1], number)
+        in_string ^= len(_QUOTES.findall(line)) % 2 == 1
+    return tables
