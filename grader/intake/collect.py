@@ -33,6 +33,7 @@ _NOT_A_STUDENT = re.compile(r"\..*|(readme|license|notes?|index|instructions)(\.
 _COMMON_NAME = re.compile(r"(answers?|solutions?|submissions?|homework|hw)[\W_\d]*", re.I)
 _TEXT_ENDINGS = ("", ".txt", ".text", ".md", ".zip")
 _SHEET_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls")
+_MOST_WRAPPERS = 5
 _SHAPES = (
     "Give a folder or ZIP with a folder or file for each student, or a sheet with the columns "
     "student, problem and answer, or with student and the problems' ids ({ids})."
@@ -102,9 +103,11 @@ def _read_single(tray: Tray, path: Path) -> None:
 
 
 def _read_listing(tray: Tray, listing: Listing, zip_name: str | None) -> None:
-    while _is_wrapped(tray, listing, zip_name):
-        folders = [folder[1:] for folder in listing.folders if len(folder) > 1]
-        listing = Listing([file.below() for file in listing.files], folders)
+    for _ in range(_MOST_WRAPPERS):
+        if not _is_wrapped(tray, listing, zip_name):
+            break
+        files = [file.below() if len(file.path) > 1 else file for file in listing.files]
+        listing = Listing(files, [folder[1:] for folder in listing.folders if len(folder) > 1])
     for path in (*listing.folders, *(file.path[:-1] for file in listing.files)):
         if path and not path[0].startswith("."):
             tray.enrol(path[0])
@@ -119,25 +122,31 @@ def _read_listing(tray: Tray, listing: Listing, zip_name: str | None) -> None:
 
 def _is_wrapped(tray: Tray, listing: Listing, zip_name: str | None) -> bool:
     """Whether all lies in one folder that holds the class, rather than in one student's folder."""
-    tops = {path[0] for path in (*listing.folders, *(file.path for file in listing.files))}
-    if len(tops) != 1 or not listing.files or any(len(file.path) < 2 for file in listing.files):
+    inner = [file.below() for file in listing.files if len(file.path) > 1]
+    tops = {path[0] for path in (*listing.folders, *(f.path[:-1] for f in listing.files)) if path}
+    if len(tops) != 1 or any(len(f.path) == 1 and _answered(tray, f) for f in listing.files):
         return False
-    inner = [file.below() for file in listing.files]
-    if any(tray.names.within(stem(file.path[0])) for file in inner):
+    students: set[str] = set()
+    for file in inner:
+        if len(students) < 2 and file.path[0] not in students and _is_a_students(tray, file):
+            students.add(file.path[0])
+    if len(students) > 1:
+        return True
+    if any(len(file.path) == 1 and tray.names.within(stem(file.name)) for file in inner):
         return False
     top = tops.pop()
-    if _COMMON_NAME.fullmatch(top) or any(
-        f.path[0].lower().endswith(_SHEET_ENDINGS) for f in inner
-    ):
-        return True
-    owners = [file for file in inner if not _COMMON_NAME.fullmatch(stem(file.path[0]))]
-    if owners and top == zip_name:
-        return True
-    answering: set[str] = set()
-    for file in owners:
-        if len(answering) < 2 and (len(file.path) > 1 or _answered(tray, file)):
-            answering.add(file.path[0])
-    return len(answering) > 1
+    sheet = any(
+        len(file.path) == 1 and file.name.lower().endswith(_SHEET_ENDINGS) for file in inner
+    )
+    return sheet or bool(_COMMON_NAME.fullmatch(top)) or (bool(students) and top == zip_name)
+
+
+def _is_a_students(tray: Tray, file: File) -> bool:
+    """Whether the path's first part could name a student, with an answer in or below it."""
+    name = stem(file.path[0])
+    if _COMMON_NAME.fullmatch(name) or (not name.isdigit() and tray.names.within(name)):
+        return False
+    return any(tray.names.within(stem(part)) for part in file.path[1:]) or _answered(tray, file)
 
 
 def _answered(tray: Tray, file: File) -> bool:

@@ -91,7 +91,8 @@ def list_folder(root: Path, skip: Collection[Path] = ()) -> Listing:
             if _is_litter(entry.name) or path in skipped:
                 continue
             if entry.is_dir(follow_symlinks=False):
-                listing.folders.append(label)
+                if not any(other.is_relative_to(path) for other in skipped):
+                    listing.folders.append(label)
                 stack.append((path, label))
             else:
                 listing.files.append(File(label, partial(_read_inside, root, path)))

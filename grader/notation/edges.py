@@ -39,7 +39,7 @@ def declared_states(source: Source, declaration: Declaration) -> Mention | None:
     if _NOBODY.fullmatch(listed):
         return None
     text = "\x01" + re.sub(r"(?<= )and(?= )", "   ", listed)
-    advice = "List the states, as in: q1, q2"
+    advice = 'List the states, as in "q1, q2".'
     tree = parse_span(_parser(), "line", source, rest - 1, text, advice)
     return together(tree.children[1], text) if len(tree.children) > 1 else None
 

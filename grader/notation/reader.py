@@ -21,7 +21,13 @@ Notation = Literal["regex", "table", "edges", "jflap"]
 
 _XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|structure|html|svg)", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
-_EDGE = re.compile(r"[\w)}\]∅'\"][ \t]*+(?:-[^\n]{0,2000}?)?(->|→)|(δ|delta)[ \t]*+\(")
+_NAME_END = r"[\w)}\]∅'\"][ \t]*+"
+# A bare arrow may be a table's start mark; a labelled one, or δ(p, a) =, never is.
+_BARE_ARROW = re.compile(_NAME_END + r"-*+(?:(?<=-)>|→)")
+_EDGE = re.compile(
+    rf"^(?>.*?{_NAME_END}-)[- \t]*+[^>→\n].*?(?:->|→)|^[ \t]*+(?:δ|delta) *\((?>.*\)[ \t]*+[-=→])",
+    re.MULTILINE,
+)
 _MACHINE_SIGNS = re.compile(r"[\n:>→δ=]")
 _MARKED_ROW = re.compile(r"^[ \t|]*+(?:[-±]|→)[->* +]*+\w+[ \t|,]+\S", re.MULTILINE)
 
@@ -65,19 +71,23 @@ def _read(source: Source) -> tuple[Notation, Description]:
 
 
 def _read_machine(source: Source) -> tuple[Notation, Description] | None:
+    letters = set(source.alphabet or "")
+    if set(source.text) <= letters | set("+*|()^Λ \t\n"):
+        return None
+    arrows_are_letters = source.spells("->")
+    if not arrows_are_letters and _EDGE.search(source.text):
+        return "edges", read_edges(source)
     found = {line: find_declaration(source, *line, loose=False) for line in source.lines()}
     declarations = [declaration for declaration in found.values() if declaration]
     rest = [line for line, declaration in found.items() if not declaration]
     if header := find_header(source, rest):
         return "table", read_table(source, rest, header, declarations)
-    marked = _MARKED_ROW.search(source.text) if len(rest) > 1 else None
-    edge = _EDGE.search(source.text)
     declared = any(declaration.role in ("start", "final") for declaration in declarations)
-    if declared or (edge and not source.spells(edge[1] or edge[2])):
+    if declared or (not arrows_are_letters and _BARE_ARROW.search(source.text)):
         return "edges", read_edges(source)
-    if marked and not source.spells("-"):
-        letters = " ".join(source.alphabet or "ab")
-        message = f'a table begins with a line that lists its letters, like "state {letters}".'
+    if len(rest) > 1 and "-" not in letters and _MARKED_ROW.search(source.text):
+        example = " ".join(["state", *(source.alphabet or "ab")])
+        message = f'a table begins with a line that lists its letters, like "{example}".'
         raise source.error(rest[0][0], message)
     return None
 

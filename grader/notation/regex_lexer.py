@@ -147,7 +147,10 @@ class _Lexer:
             return
         if bracket == "{" and self.braces():
             return
-        if bracket == "(" and self.posix and text.startswith("?:", self.next, self.end):
+        if bracket == "(" and self.posix and text.startswith("?", self.next, self.end):
+            if not text.startswith("?:", self.next, self.end):
+                message = "only (?: ) groups are allowed. Write it without look-arounds or flags."
+                raise source.error(self.next, message)
             self.next += 2
         if len(self.opened) >= MAX_NESTING:
             raise source.too_large(self.at, "levels of nesting", MAX_NESTING)

@@ -120,8 +120,6 @@ def _diagnose(tokens: list[Token], index: int) -> tuple[Token, str]:
     found = tokens[index] if index < len(tokens) else None
     before = tokens[index - 1] if index else None
     if found is not None and found.type == "REPEAT":
-        if found == "?" and before == "(":
-            return found, "only (?: ) groups are allowed. Write it without look-arounds or flags."
         advice = "Write Σ* for any word." if before == "." else "Put it after a letter or a )."
         return found, f"this {found} has nothing before it to repeat. {advice}"
     if before is not None and before.type in ("_OR", "_DOT"):

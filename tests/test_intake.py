@@ -1,0 +1,294 @@
+import csv
+import io
+import os
+import unicodedata
+
+import openpyxl
+import pytest
+from helpers import SET, by_answer, jff, run, write, write_zip
+
+RIGHT, WRONG = "(a+b)*a", "a"
+TABLE = "state a b\n-p q p\n+q q p"
+ANSWERS = {"Zoë": {"q1": TABLE, "q2": "Λ+bb*"}, "NA": {"q1": WRONG}, "01": {"q2": "(b"}}
+STATUSES = {
+    ("01", "q1"): "missing",
+    ("01", "q2"): "invalid",
+    ("NA", "q1"): "incorrect",
+    ("NA", "q2"): "missing",
+    ("Zoë", "q1"): "correct",
+    ("Zoë", "q2"): "correct",
+}
+TRIPLES = [(s, q, text) for s, own in ANSWERS.items() for q, text in own.items()]
+FOLDERS = {f"{student}/HW3_{q}.txt": text for student, q, text in TRIPLES}
+FILES = {
+    f"{student}.txt": "".join(f"[{q}]\n{text}\n" for q, text in own.items())
+    for student, own in ANSWERS.items()
+}
+LONG = [("student", "problem", "answer"), *TRIPLES]
+WIDE = [("student", "q1", "q2"), *((s, a.get("q1"), a.get("q2")) for s, a in ANSWERS.items())]
+
+
+def delimited(rows, delimiter=","):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(rows)
+    return text.getvalue()
+
+
+def workbook(*sheets):
+    book = openpyxl.Workbook()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()
+
+
+def with_ids(*ids):
+    return "alphabet='ab'\n" + "".join(f"[[problem]]\nid='{i}'\nreference='a'\n" for i in ids)
+
+
+def listed(results):
+    return [(item["student"], item["file"]) for item in results["unmatched"]]
+
+
+@pytest.mark.parametrize("zipped", [False, True])
+@pytest.mark.parametrize("wrapper", ["", "Homework 3/"])
+@pytest.mark.parametrize(
+    "files",
+    [
+        FOLDERS,
+        FILES,
+        {f"{name[:-4]}/answers.txt": text for name, text in FILES.items()},
+        {f"{student}/work/{q}/answer.txt": text for student, q, text in TRIPLES},
+        {"answers.csv": delimited(LONG)},
+        {unicodedata.normalize("NFD", name): text for name, text in FOLDERS.items()},
+    ],
+    ids=["folders", "files", "files in folders", "a folder per problem", "a sheet", "macOS names"],
+)
+def test_every_layout_gives_the_same_grades(graded, tmp_path, files, wrapper, zipped):
+    files = {wrapper + name: text for name, text in files.items()}
+    files |= {"__MACOSX/._x": "junk", f"{wrapper}.DS_Store": "junk"}
+    results = graded(write_zip(tmp_path / "download", files) if zipped else files)
+    assert by_answer(results) == STATUSES
+    assert results["unmatched"] == []
+
+
+@pytest.mark.parametrize("rows", [LONG, WIDE], ids=["long", "wide"])
+@pytest.mark.parametrize(
+    "save",
+    [
+        delimited,
+        lambda rows: delimited(rows, "\t").encode("utf-16"),
+        lambda rows: delimited(rows, ";").encode("utf-8-sig"),
+        lambda rows: delimited([["Homework 3, spring"], [], *rows, [], ["", ""]]),
+        lambda rows: delimited([[f" {title.upper()} " for title in rows[0]], *rows[1:]]),
+        lambda rows: delimited([row[::-1] for row in rows]),
+        workbook,
+        lambda rows: workbook(rows[:2], [rows[0], *rows[2:]]),
+    ],
+    ids=["csv", "tsv", "semicolons", "title", "header case", "column order", "xlsx", "worksheets"],
+)
+def test_every_sheet_gives_the_same_grades(graded, tmp_path, rows, save):
+    results = graded(write(tmp_path, {"sheet": save(rows)}) / "sheet")
+    assert by_answer(results) == STATUSES
+    assert results["unmatched"] == []
+
+
+@pytest.mark.parametrize(
+    ("ids", "name", "matched"),
+    [
+        ("q1 q1a q10", "q1a.jff", "q1a"),
+        ("q1 q1a q10", "Ada_HW3_Q1_a.jff", "q1a"),
+        ("q1 q1a q10", "q01-a (1).txt", "q1a"),
+        ("q1 q1a q10", "Q1(a).txt", "q1a"),
+        ("q1 q1a q10", "q1.a.txt", "q1a"),
+        ("q1 q1a q10", "q10.txt", "q10"),
+        ("q1 q1a q10", "AdaQ1Final.jff.jff", "q1"),
+        ("q1 q1a q10", "q1_v2", "q1"),
+        ("q1 q1a q10", "q1_s07.txt", "q1"),
+        ("q1 q1a q10", "Problem 1.txt", "q1"),
+        ("q1 q1a q10", "1a.txt", "q1a"),
+        ("q1 q2", "q10.txt", None),
+        ("q1 q2", "q1a.txt", None),
+        ("q1 q2", "q1_b.txt", None),
+        ("q1 q2", "q01_c2.txt", None),
+        ("q1 q2", "q1.2.txt", None),
+        ("q1 q2", "seq1.txt", None),
+        ("q1 q2", "hw1.txt", None),
+        ("q1 q2", "q1_q2.txt", None),
+        ("q1 q2", "q1 and q2.txt", None),
+        ("q1a q1b", "q1.txt", None),
+        ("q1.1 q11", "q1_1.txt", "q1.1"),
+        ("1 2 3", "Ada_HW3_Q1 (2).txt", "1"),
+        ("1 2 3", "s03_hw_2_1.txt", "1"),
+        ("star even-even", "Ada EVEN_EVEN.txt", "even-even"),
+        ("star even-even", "start.txt", None),
+    ],
+)
+def test_problem_ids_in_file_names(graded, ids, name, matched):
+    results = graded({f"ada/{name}": "a"}, problem_set=with_ids(*ids.split()))
+    right = [row["problem"] for row in results["results"] if row["status"] == "correct"]
+    assert (right, listed(results)) == (([matched], []) if matched else ([], [("ada", name)]))
+
+
+@pytest.mark.parametrize("header", ["[Q1]\n", " [ q01 ] \n\n", "[q1]: ", "## [Problem 1]\r\n"])
+def test_spellings_of_a_header(graded, header):
+    results = graded({"ada.txt": f"Ada Quill\n[q2]\nb*\n{header}{RIGHT}"})
+    assert set(by_answer(results).values()) == {"correct"}
+    assert results["unmatched"] == []
+
+
+@pytest.mark.parametrize("answer", ["[01]", "[0-1]", "[10]", "[01]{1}", "[0]|[1]"])
+def test_a_class_of_letters_is_not_a_header(graded, answer):
+    text = with_ids("q1", "q10").replace("'ab'", "'01'\nsyntax='posix'").replace("'a'", "'0|1'")
+    results = graded({"ada.txt": f"[q1]\n{answer}\n[q10]\n{answer}"}, problem_set=text)
+    assert set(by_answer(results).values()) == {"correct"}
+
+
+def test_a_row_named_like_a_problem_is_not_a_header(graded):
+    table = "state a b\n-[q0] [q0,q1] [q0]\n+[q0,q1] [q0,q1] [q0]\n[q1] [q2] ∅\n[q2] - -"
+    assert by_answer(graded({"ada.txt": f"[q1]\n{table}"}))["ada", "q1"] == "correct"
+
+
+def test_errors_count_lines_in_the_students_own_file(graded):
+    results = graded({"ada.txt": "[q1]\na(", "ben.txt": "[q2]\nb*\n\n[q1] a("})
+    feedback = by_answer(results, "feedback")
+    assert feedback["ada", "q1"][0]["text"].startswith("line 2, column 2: this (")
+    assert feedback["ben", "q1"][0]["text"].startswith("line 4, column 7: this (")
+
+
+def test_nothing_is_dropped_silently(graded, tmp_path):
+    (tmp_path / "class/eve").mkdir(parents=True)
+    results = graded(
+        {
+            "README.txt": "About this folder",
+            "q1.jff": jff([]),
+            "ada/notes.pdf": b"%PDF-1.4",
+            "ada/q1.png": b"\x89PNG....",
+            "ben.txt": f"{RIGHT}\n[q2]\nb*\n[q3]\nab",
+            "cat.txt": RIGHT,
+            "dan.pdf": b"%PDF-1.4",
+        }
+    )
+    assert listed(results) == [
+        ("", "dan.pdf"),
+        ("", "q1.jff"),
+        ("", "README.txt"),
+        ("ada", "notes.pdf"),
+        ("ada", "q1.png"),
+        ("ben", "ben.txt"),
+        ("ben", "ben.txt"),
+        ("cat", "cat.txt"),
+    ]
+    assert [row["student"] for row in results["students"]] == ["ada", "ben", "cat", "eve"]
+    assert by_answer(results)["ben", "q2"] == "correct"
+    assert "by hand" in by_answer(results, "flags")["ada", "q1"][0]
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"ada/q1.txt": WRONG, "ada/q1 (1).txt": RIGHT},
+        {"ada/q1 (9).txt": WRONG, "ada/q1 (10).txt": RIGHT},
+        {"ada/q1.txt": WRONG, "ada/q1_v2.txt": RIGHT},
+        {"ada/q1.txt": RIGHT, "ada/q1_scan.pdf": b"%PDF-"},
+        {"ada.txt": f"[q1]\n{WRONG}\n[q1]\n{RIGHT}\n[q1]\n"},
+        {"all.csv": f"student,problem,answer\nada,q1,{WRONG}\nada,Q1,{RIGHT}"},
+    ],
+)
+def test_of_two_answers_the_last_counts_and_is_flagged(graded, files):
+    results = graded(files)
+    assert by_answer(results)["ada", "q1"] == "correct"
+    assert "2 answers" in by_answer(results, "flags")["ada", "q1"][0]
+    assert len(results["unmatched"]) == 1
+
+
+@pytest.mark.parametrize("name", ["ada/q1.txt", "ada/hw3/q1.txt", "ada/answers.txt", "ada/hw.txt"])
+def test_a_class_of_one_is_not_taken_for_a_wrapper(graded, tmp_path, name):
+    results = graded(write_zip(tmp_path / "class.zip", {name: f"[q1]\n{RIGHT}"}))
+    assert by_answer(results)["ada", "q1"] == "correct"
+
+
+def test_a_stray_file_beside_the_wrapper_does_not_merge_the_class(graded):
+    results = graded({f"class/{name}": text for name, text in FOLDERS.items()} | {"README": "Hi"})
+    assert by_answer(results) == STATUSES
+    assert listed(results) == [("", "README")]
+
+
+def test_a_students_own_zip(graded, tmp_path):
+    own = write_zip(tmp_path / "own.zip", {"hw/q1.txt": RIGHT}).read_bytes()
+    statuses = by_answer(graded({"ada.zip": own, "ben/work.zip": own, "cat/q1.zip": own[:40]}))
+    assert [statuses[s, "q1"] for s in ("ada", "ben", "cat")] == ["correct", "correct", "invalid"]
+
+
+def test_one_broken_answer_changes_no_other(graded):
+    good = "[q2]\nΛ+bb*\n[q1]\n".encode()
+    results = graded(
+        {
+            "ada.txt": good + bytes(range(128, 256)) + b"\0\1",
+            "ben.txt": good + b"(" * 100_000,
+            "cat.txt": good + b"a" * 3_000_000,
+        }
+    )
+    assert [row["status"] for row in results["results"]] == ["invalid", "correct"] * 3
+
+
+def test_a_legacy_code_page_is_read_with_a_warning(graded):
+    results = graded({"ada.txt": "[q2]\nstate a b\n±é - é".encode("cp1252")})
+    assert by_answer(results)["ada", "q2"] == "correct"
+    assert "cp1252" in results["warnings"][0]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs symbolic links and named pipes")
+def test_links_out_and_pipes_are_not_opened(graded, tmp_path):
+    write(tmp_path, {"secret.txt": RIGHT, "class/ada/q2.txt": "b*"})
+    (tmp_path / "class/ada/q1.txt").symlink_to(tmp_path / "secret.txt")
+    (tmp_path / "class/ada/loop").symlink_to(tmp_path / "class")
+    os.mkfifo(tmp_path / "class/ada/pipe")
+    results = graded(tmp_path / "class")
+    assert by_answer(results) == {("ada", "q1"): "invalid", ("ada", "q2"): "correct"}
+    assert listed(results) == [("ada", "loop"), ("ada", "pipe"), ("ada", "q1.txt")]
+
+
+def test_a_zip_with_a_huge_file_and_a_name_that_leads_out(graded, tmp_path):
+    files = {"ada/q1.txt": b"a" * (65 << 20), "../q1.txt": RIGHT, "ben/q1.txt": RIGHT}
+    results = graded(write_zip(tmp_path / "class.zip", files))
+    assert by_answer(results)["ben", "q1"] == "correct"
+    assert "limit of 64 MB" in by_answer(results, "feedback")["ada", "q1"][0]["text"]
+    assert listed(results) == [("", "../q1.txt"), ("ada", "q1.txt")]
+
+
+def test_what_a_sheet_holds_besides_answers_is_listed(graded):
+    rows = f"student,name,q1,q7\nada,Ada Quill,{RIGHT},x\n,,b,\nben,,a,,spilled\n"
+    results = graded({"all.csv": rows})
+    reasons = " ".join(item["reason"] for item in results["unmatched"])
+    assert all(word in reasons for word in ('"q7"', "row 3", "spilled"))
+    assert results["students"][0] == {"student": "ada", "name": "Ada Quill"}
+    assert "more cells" in by_answer(results, "flags")["ben", "q1"][0]
+
+
+def test_cells_that_a_spreadsheet_changed_are_flagged(graded):
+    results = graded({"all.xlsx": workbook([("student", "q1", "q2"), (7, 11, "#NAME?")])})
+    flags = by_answer(results, "flags")
+    assert "leading zeros" in flags["7", "q1"][0]
+    assert "#NAME?" in flags["7", "q2"][0]
+
+
+@pytest.mark.parametrize(
+    ("content", "says"),
+    [
+        ('student,q1\nada,"a\nben,b\n', "line 2"),
+        ("who,what\nada,a\n", "student, problem and answer"),
+        (b"PK\x03\x04 cut off", "damaged"),
+        (b"%PDF-1.4", "a PDF"),
+        (None, "cannot be read"),
+    ],
+)
+def test_submissions_that_cannot_be_read_at_all(tmp_path, content, says):
+    write(tmp_path, {"set.toml": SET} | ({} if content is None else {"pile": content}))
+    done = run("grade", tmp_path / "set.toml", tmp_path / "pile", "--out", tmp_path / "out")
+    assert done.exit_code == 2
+    assert "pile" in done.stderr
+    assert says in done.stderr
