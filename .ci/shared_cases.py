@@ -1,4 +1,4 @@
-"""Holds the commands against a real class and the notation cases, which stay outside the project."""
+"""Holds the commands against a real class and the notation cases, kept outside the project."""
 
 import json
 import subprocess

@@ -1,0 +1,38 @@
+import doctest
+import re
+import shlex
+
+from helpers import ROOT, run, write
+
+from grader import Machine, load_problem_set, parse
+
+
+def blocks(page, language):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    found = re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+    assert found
+    return found
+
+
+def test_the_readmes_commands(tmp_path, monkeypatch):
+    commands = blocks("README.md", "sh")[1].splitlines()
+    monkeypatch.chdir(tmp_path)
+    assert [run(*shlex.split(command)[1:]).exit_code for command in commands] == [0] * 5
+    assert (tmp_path / "reports/hw1/index.html").exists()
+
+
+def test_the_python_example(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    outcome = doctest.testfile("docs/commands.md", module_relative=False, encoding="utf-8")
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
+
+
+def test_the_example_set(tmp_path):
+    write(tmp_path, {"set.toml": blocks("docs/problem-sets.md", "toml")[0]})
+    assert load_problem_set(tmp_path).title == "Homework 3"
+
+
+def test_the_example_machines():
+    for text in blocks("docs/notation.md", "answer"):
+        assert isinstance(parse(text, alphabet="ab"), Machine)
