@@ -241,6 +241,21 @@ def test_a_legacy_code_page_is_read_with_a_warning(graded):
     assert "cp1252" in results["warnings"][0]
 
 
+@pytest.mark.parametrize("page", ["cp1253", "gbk", "cp932"])
+def test_lambda_in_a_legacy_code_page(graded, page):
+    results = graded({"ada.txt": "[q2]\n(Λ+b)b*".encode(page)})
+    assert by_answer(results)["ada", "q2"] == "correct"
+
+
+def test_stray_bytes_in_a_sheet_make_no_new_students(graded):
+    rows = "```\nstudent,problem,answer\nZoë Müller-Åberg\0,q2,b*\nZoë Müller-Åberg,q1,a".encode()
+    results = graded({"all.csv": rows + b"\xff\n```"})
+    assert list(by_answer(results).items()) == [
+        (("Zoë Müller-Åberg", "q1"), "invalid"),
+        (("Zoë Müller-Åberg", "q2"), "correct"),
+    ]
+
+
 @pytest.mark.skipif(os.name == "nt", reason="needs symbolic links and named pipes")
 def test_links_out_and_pipes_are_not_opened(graded, tmp_path):
     write(tmp_path, {"secret.txt": RIGHT, "class/ada/q2.txt": "b*"})

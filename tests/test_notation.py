@@ -141,8 +141,10 @@ def test_depth_needs_no_recursion(text):
         ("a" * 1_000_001, 1_000_000),
         ("start: 0\n" + "".join(f"{n} -a-> {n + 1}\n" for n in range(5000)), 5_000),
         ("a\n-" + "{" * 5000 + "p" + "}" * 5000 + " -", 2_000),
+        ("a\n-p " + "p," * 20_000, 30_000),
+        ("start: p\n" + "p -(a+b)^999-> ∅\n" * 10, 20_000),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_size_limits_are_named(text, limit):
     with pytest.raises(SizeError, match=f"limit of {limit:,}") as caught:

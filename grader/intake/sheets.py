@@ -20,6 +20,8 @@ _ROLES = {
 }
 _HEADER_WITHIN = 30
 _NO_CELL = Cell("")
+_SPACING = re.compile(r"[\s\x00-\x1f]+")
+_FENCE = re.compile(r"\s*```\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,11 +91,13 @@ def _read_rows(tray: Tray, file: str, grid: Grid, header: _Header) -> None:
     unused: dict[int, None] = {}
     for number, row in enumerate(grid.rows[header.row + 1 :], header.row + 2):
         cells = {column: cell for column, cell in enumerate(row) if cell.text.strip()}
-        if not cells or [cell.text.strip() for cell in row] == header.titles:
+        if not cells or _FENCE.fullmatch("".join(cell.text for cell in row)):
+            continue
+        if [cell.text.strip() for cell in row] == header.titles:
             continue
         place = f'"{grid.title}" row {number}' if grid.title else f"row {number}"
         student, name, asked = (
-            " ".join(cells.get(header.roles.get(role, -1), _NO_CELL).text.split())
+            _SPACING.sub(" ", cells.get(header.roles.get(role, -1), _NO_CELL).text).strip()
             for role in ("student", "name", "problem")
         )
         if not student:

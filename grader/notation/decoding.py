@@ -18,7 +18,9 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufe0e\uf
 _LINE_BREAK = re.compile("\r+\n|[\r\v\f\x85\u2028\u2029]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _WESTERN = "cp1252"
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "cp932", "gb18030", "cp949"]
+_CODE_PAGES = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp850", "mac_roman"]
+_CODE_PAGES += ["gb18030", "cp932", "cp949"]
+_SYMBOL = re.compile(r"(?:^|[(+|-])[Λλε] ?[)+|-]|[+|] ?[Λλε]\s*$|^ *±\w+\s", re.MULTILINE)
 _SAMPLE = 1 << 16
 
 
@@ -73,18 +75,23 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _utf8_or(line: bytes, page: str) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeError:
-        return line.decode(page, "replace")
+    text = line.decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    mostly_utf8 = not bad or sum(not character.isascii() for character in text) > 3 * bad
+    return text if mostly_utf8 else line.decode(page, "replace")
 
 
 def _code_page(sample: bytes) -> str:
+    # The best evidence is a page in which symbols stand where an answer would have them.
+    symbols = {page: len(_SYMBOL.findall(sample.decode(page, "replace"))) for page in _CODE_PAGES}
+    best = max(symbols, key=symbols.__getitem__)
+    if symbols[best] > symbols[_WESTERN]:
+        return best
     # Detection is poor on a few scattered accents, and those are nearly always Western.
     with suppress(UnicodeError):
         if not re.search(r"[^\x00-\x7f]{3}", sample.decode(_WESTERN)):
             return _WESTERN
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
 
-    best = from_bytes(sample, cp_isolation=[_WESTERN, *_CODE_PAGES]).best()
-    return best.encoding if best else _WESTERN
+    detected = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return detected.encoding if detected else _WESTERN

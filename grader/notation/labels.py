@@ -3,6 +3,7 @@
 from grader.automata import Op
 from grader.notation.classes import RANGE, letter_range
 from grader.notation.draft import Label
+from grader.notation.limits import MAX_SYMBOLS
 from grader.notation.regex_parser import parse_regex
 from grader.notation.source import Source
 
@@ -19,6 +20,9 @@ def read_labels(source: Source, begin: int, end: int) -> list[Label]:
         if not source.text[left:right].strip():
             raise source.error(left, "a label is missing here. For no letter at all write Λ.")
         regex = parse_regex(source, left, right)
+        source.symbols += regex.size - 1
+        if source.symbols > MAX_SYMBOLS:
+            raise source.too_large(left, "symbols in the labels", MAX_SYMBOLS)
         if regex.op is Op.ONE_OF:
             labels.extend(regex.letters)
         elif regex.op is Op.ANY_BUT and source.alphabet is not None:

@@ -7,4 +7,5 @@ MAX_SYMBOLS = 20_000  # letters and operators, once powers are written out
 MAX_STATES = 5_000
 MAX_EDGES = 50_000
 MAX_LETTERS = 256
-MAX_NAME = 2_000  # characters in one cell of a table or one state's name
+MAX_LINE = 30_000  # characters in one line of a table or an edge list
+MAX_NAME = 2_000  # characters in a state's name

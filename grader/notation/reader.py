@@ -10,7 +10,7 @@ from grader.notation.decoding import clean
 from grader.notation.edges import read_edges
 from grader.notation.errors import NotationError, SizeError
 from grader.notation.jflap import read_jflap
-from grader.notation.limits import MAX_CHARACTERS, MAX_LETTERS
+from grader.notation.limits import MAX_CHARACTERS, MAX_LETTERS, MAX_LINE
 from grader.notation.markup import drop_comments, drop_layout
 from grader.notation.regex_parser import read_regex
 from grader.notation.source import Note, Source, Syntax
@@ -62,6 +62,9 @@ def _read(source: Source) -> tuple[Notation, Description]:
             raise source.error(0, "there is only a comment here. Write the answer below it.")
         raise NotationError("there is nothing here. For the empty word write Λ.")
     if _MACHINE_SIGNS.search(source.text.strip()):
+        for begin, end in source.lines():
+            if end - begin > MAX_LINE:
+                raise source.too_large(begin, "characters in a line", MAX_LINE)
         as_regex = source.text
         drop_layout(source)
         if machine := _read_machine(source):

@@ -40,6 +40,7 @@ class Source:
         self.syntax = syntax
         self.text = fold(written, alphabet or "")
         self.notes: list[Note] = []
+        self.symbols = 0  # in the labels parsed so far, to stop a huge machine early
 
     def spells(self, text: str) -> bool:
         """Whether `text` is a word over a known alphabet, and so cannot be a symbol."""
