@@ -40,6 +40,12 @@ def test_equiv(arguments, accepted, rejected):
     }
 
 
+def test_equiv_mentions_the_other_syntax():
+    done = run("equiv", "aa*b", "a+b")
+    assert done.exit_code == 1
+    assert "In posix syntax it would be right" in done.stderr
+
+
 def test_equiv_reads_files(tmp_path):
     write(tmp_path, {"one.jff": jff([(0, "a", 0)], finals=[0]), "two": "Λ+a".encode("utf-16")})
     done = run("equiv", tmp_path / "one.jff", tmp_path / "two")

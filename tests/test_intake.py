@@ -110,6 +110,11 @@ def test_every_sheet_gives_the_same_grades(graded, tmp_path, rows, save):
         ("q1 q1a q10", "q1_s07.txt", "q1"),
         ("q1 q1a q10", "Problem 1.txt", "q1"),
         ("q1 q1a q10", "1a.txt", "q1a"),
+        ("q1 q1a q10", "q1 part a.txt", "q1a"),
+        ("q1 q1a q10", "q1_O'Brien.txt", "q1"),
+        ("q1 q1a q10", "q1dfa.jff", "q1"),
+        ("q1 q1a q10", "q1v2.txt", "q1"),
+        ("1 2 3", "q1_2024-10-02 copy 2.txt", "1"),
         ("q1 q2", "q10.txt", None),
         ("q1 q2", "q1a.txt", None),
         ("q1 q2", "q1_b.txt", None),
@@ -133,7 +138,9 @@ def test_problem_ids_in_file_names(graded, ids, name, matched):
     assert (right, listed(results)) == (([matched], []) if matched else ([], [("ada", name)]))
 
 
-@pytest.mark.parametrize("header", ["[Q1]\n", " [ q01 ] \n\n", "[q1]: ", "## [Problem 1]\r\n"])
+@pytest.mark.parametrize(
+    "header", ["[Q1]\n", " [ q01 ] \n\n", "[q1]: ", "[q1] (10 points)\n", "## [Problem 1]\r\n"]
+)
 def test_spellings_of_a_header(graded, header):
     results = graded({"ada.txt": f"Ada Quill\n[q2]\nb*\n{header}{RIGHT}"})
     assert set(by_answer(results).values()) == {"correct"}
@@ -192,6 +199,9 @@ def test_nothing_is_dropped_silently(graded, tmp_path):
     [
         {"ada/q1.txt": WRONG, "ada/q1 (1).txt": RIGHT},
         {"ada/q1 (9).txt": WRONG, "ada/q1 (10).txt": RIGHT},
+        {"ada/q1.txt": RIGHT, "ada/q1.txt~": WRONG},
+        {"ada/q1.txt": RIGHT, "ada/q1_old.txt": WRONG},
+        {"ada/q1.txt": RIGHT, "ada/q1_why.txt": "It ends in a."},
         {"ada/q1.txt": WRONG, "ada/q1_v2.txt": RIGHT},
         {"ada/q1.txt": RIGHT, "ada/q1_scan.pdf": b"%PDF-"},
         {"ada.txt": f"[q1]\n{WRONG}\n[q1]\n{RIGHT}\n[q1]\n"},
@@ -215,6 +225,37 @@ def test_a_stray_file_beside_the_wrapper_does_not_merge_the_class(graded):
     results = graded({f"class/{name}": text for name, text in FOLDERS.items()} | {"README": "Hi"})
     assert by_answer(results) == STATUSES
     assert listed(results) == [("", "README")]
+
+
+@pytest.mark.parametrize(
+    ("names", "says"),
+    [
+        (["ada.txt", "late/cy.txt", "late/di.txt"], "holds several students"),
+        (["ada.txt", "Ada (1).txt"], "graded as two students"),
+        (["q1/ada.txt", "q2/ada.txt"], "named like a problem"),
+    ],
+)
+def test_odd_layouts_get_a_warning(graded, names, says):
+    assert says in graded(dict.fromkeys(names, "[q1]\na\n[q2]\nb"))["warnings"][0]
+
+
+def test_a_dot_in_a_students_name_is_no_ending(graded):
+    results = graded({"ann.lee": "[q1]\na", "ann.kim.txt": "[q1]\na"})
+    assert [row["student"] for row in results["students"]] == ["ann.kim", "ann.lee"]
+
+
+@pytest.mark.parametrize("header", ["# q2", "## Problem 2", "q2:", "[q2", "Question 2"])
+def test_an_answer_under_a_wrong_header_is_not_lost_silently(graded, header):
+    results = graded({"ada.txt": f"[q1]\n{RIGHT}\n{header}\nb*"})
+    assert "Line 3 may begin the answer to q2" in results["unmatched"][0]["reason"]
+    assert by_answer(results, "flags")["ada", "q1"]
+
+
+@pytest.mark.parametrize("cell", ['"b', '"b"b'])
+def test_a_stray_quote_costs_no_other_student_anything(graded, cell):
+    results = graded({"all.csv": f'student,q2\nada,{cell}\nben,b*\ncat,"b*"\n'})
+    assert [row["status"] for row in results["results"][1::2]] == ["incorrect", *["correct"] * 2]
+    assert "line 2" in by_answer(results, "flags")["ada", "q2"][0]
 
 
 def test_a_students_own_zip(graded, tmp_path):
@@ -294,7 +335,6 @@ def test_cells_that_a_spreadsheet_changed_are_flagged(graded):
 @pytest.mark.parametrize(
     ("content", "says"),
     [
-        ('student,q1\nada,"a\nben,b\n', "line 2"),
         ("who,what\nada,a\n", "student, problem and answer"),
         (b"PK\x03\x04 cut off", "damaged"),
         (b"%PDF-1.4", "a PDF"),

@@ -119,6 +119,23 @@ def test_a_doubtful_reading_is_flagged_only_when_it_may_have_cost_points(problem
     assert "joined" in mark(problem("b"), "a\nb").flags[0]
 
 
+@pytest.mark.parametrize(
+    ("keys", "answer", "says"),
+    [
+        ("", "start: s\nfinal: q\np -b-> q", "No edge leaves the start state s"),
+        ("", "start: p\nfinal: q1\np -a-> q1\np -b-> Q_1", "q1 and Q_1 are two different"),
+        ("", "start: p\nfinal: r\np -b-> q", "r is on no edge"),
+        ("", "(a) b", '"(a)" was read as part of the regex'),
+        ("alphabet='ab+'\nsyntax='posix'", "[b]+", "+ is in the alphabet"),
+    ],
+)
+def test_likely_slips_are_noted_and_flagged(problem, keys, answer, says):
+    verdict = mark(problem("b", keys), answer)
+    assert verdict.status == "incorrect"
+    assert says in texts(verdict)
+    assert says in " ".join(verdict.flags)
+
+
 def test_undecided_has_no_score(problem):
     verdict = mark(problem("(a+b)*a(a+b)^9", "budget=500"), "(a*b*)*a(b+a)^9")
     assert (verdict.status, verdict.score) == ("undecided", None)

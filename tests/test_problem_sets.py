@@ -30,6 +30,7 @@ HEAD = 'alphabet = "ab"\n[[problem]]\nid = "q1"\n'
         (HEAD + 'reference_file = "gone.jff"', 4, "gone.jff cannot be read"),
         (HEAD + "reference = “a”", 4, "straight quotes"),
         (HEAD + 'reference = "\\lambda"', 4, "single quotes"),
+        (HEAD + 'reference = "0"\nalphabet = "0-9"', 5, "may be a range"),
         (HEAD, 2, "needs either a reference"),
         ('[[problem]]\nid = "q1"\nreference = "a"', 1, "no alphabet"),
         ("format = 2\n" + HEAD + 'reference = "a"', 1, "Upgrade"),

@@ -8,9 +8,17 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from grader.api import compare
-from grader.automata import DEFAULT_BUDGET, BudgetError, Comparison, Description
+from grader.automata import (
+    DEFAULT_BUDGET,
+    Budget,
+    BudgetError,
+    Comparison,
+    Description,
+    compare,
+    to_nfa,
+)
 from grader.cli.terminal import BAD_CALL, LIMIT, NOT_CORRECT, fail, plain_errors, say, warn
+from grader.marking import right_in_other_syntax
 from grader.notation import (
     NotationError,
     SizeError,
@@ -53,12 +61,13 @@ def equiv(
                 letters = shared_alphabet(*(_read(side, None, syntax) for side in sides))
             else:
                 letters = read_alphabet(alphabet)
-            ours, theirs = (_read(side, letters, syntax) for side in sides)
-            comparison = compare(ours, theirs, alphabet=[*letters] or None, budget=budget)
+            comparison = _compare(sides, letters, syntax, budget)
         except BudgetError as error:
             fail(f"undecided: {error}. A larger --budget may settle it.", code=LIMIT)
         except NotationError as error:
             fail(str(error), code=LIMIT if isinstance(error, SizeError) else BAD_CALL)
+    if not letters:
+        warn("neither side has a letter, so the alphabet is empty. Give one with --alphabet.")
     if not comparison.complete:
         warn("the work limit ended the search after one word; the other direction is unknown.")
     if as_json:
@@ -90,6 +99,18 @@ def _read(side: _Side, alphabet: str | None, syntax: Syntax) -> Description:
     if alphabet is not None:
         warn(*(f"{side.label}: {note.text}" for note in reading.notes))
     return reading.description
+
+
+def _compare(sides: list[_Side], alphabet: str, syntax: Syntax, steps: int) -> Comparison:
+    budget = Budget(steps)
+    reference = to_nfa(_read(sides[0], alphabet, syntax), alphabet, budget)
+    answer = _read(sides[1], alphabet, syntax)
+    comparison = compare(reference, to_nfa(answer, alphabet, budget), budget)
+    if not comparison.equivalent and right_in_other_syntax(
+        reference, sides[1].text, syntax, answer, Budget(steps)
+    ):
+        warn(f"the answer was read in {syntax} syntax. In {syntax.other} syntax it would be right.")
+    return comparison
 
 
 def _show(comparison: Comparison, alphabet: str) -> None:

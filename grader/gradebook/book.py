@@ -18,7 +18,7 @@ FORMAT = 1
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
-    """`origin` is the file, and in a sheet the row, that `answer` came from."""
+    """`origin` is the file, and in a sheet the cell, that `answer` came from."""
 
     student: str
     problem: str

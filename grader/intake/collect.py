@@ -181,9 +181,11 @@ def _read_loose(tray: Tray, file: File) -> None:
     if not stray and (_answered(tray, file) or (plausible and not by_problem)):
         tray.enrol(student)
         read_file(tray, student, file, only)
+    elif stray:
+        tray.set_aside("", file.name, "Its name is not a student's.")
     elif by_problem:
         tray.set_aside("", file.name, "Its name holds a problem, but it is in no student's folder.")
     else:
         header = f"[{tray.problems[0].id}]"
-        reason = f"It is not taken for a student's file, which has a line like {header} in it."
+        reason = f"It is in no student's folder, and has no line like {header} above an answer."
         tray.set_aside("", file.name, reason)

@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from grader.intake.files import MAX_FILE_BYTES, MEGABYTE, Unreadable, open_zip
@@ -24,7 +25,6 @@ class Cell(NamedTuple):
 class Grid:
     title: str  # the worksheet's, where a workbook has several
     rows: list[list[Cell]]
-    broken: str | None = None  # why the rows stop early
 
 
 def _text_cell(text: str) -> Cell:
@@ -36,25 +36,27 @@ def _text_cell(text: str) -> Cell:
 def delimited_grids(text: str) -> Iterator[Grid]:
     """The text read with each delimiter in turn; the caller knows the right one by its header."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
+    lines = io.StringIO(text).readlines()
     for delimiter in ",\t;|":
-        if delimiter not in text:
-            continue
-        reader = csv.reader(
-            io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True
-        )
-        rows: list[list[Cell]] = []
-        done, broken = 0, None
+        if delimiter in text:
+            yield Grid("", list(_rows(lines, delimiter)))
+
+
+def _rows(lines: list[str], delimiter: str) -> Iterator[list[Cell]]:
+    read = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
+    done = 0
+    while done < len(lines):
+        begin = done
+        reader = read((lines[index] for index in range(begin, len(lines))), strict=True)
         try:
             for row in reader:
-                rows.append([_text_cell(cell) for cell in row])
-                done = reader.line_num
+                done = begin + reader.line_num
+                yield [_text_cell(cell) for cell in row]
         except csv.Error:
-            # Reading on would pour the next students' rows into this cell.
-            broken = (
-                f'line {done + 1}: a cell opens with " but does not end with one. '
-                'Close the quote, and write a " inside a cell as "".'
-            )
-        yield Grid("", rows, broken)
+            # Reading on would pour the next students' rows into this cell, so it gets one line.
+            doubt = f'The " marks on line {done + 1} do not pair up, so this may be cut short.'
+            yield [Cell(cell, doubt) for cell in next(read([lines[done].rstrip("\n")]))]
+            done += 1
 
 
 def workbook_grids(data: bytes) -> list[Grid]:

@@ -10,7 +10,14 @@ _PROBLEM_WORDS = {"q", "p", "question", "problem", "prob", "ex", "exercise", "ta
 # A number after one of these is not a problem's.
 _SET_WORDS = {"hw", "homework", "lab", "list", "ps", "pset", "set", "assignment", "sheet", "week"}
 _SET_WORDS |= {"v", "version", "try", "attempt"}
-_COPY_MARK = re.compile(r"\s*\(\d+\)\s*$")
+_ENDINGS = re.compile(
+    r"(\.(jff|txt|text|md|xml|re|regex|tex|csv|tsv|xlsx?|zip|pdf|docx?|rtf|png|jpe?g|bak|dat)~?)+$",
+    re.IGNORECASE,
+)
+COPY_MARK = re.compile(r"\s*\((\d{1,4})\)\s*$")
+# Parts of a name that are no part of an id: a date, a copy's number, the "part" of "3 part a".
+_NOISE = re.compile(r"\d{4}-\d\d-\d\d|copy \d+|(?<![a-z])part(?![a-z])", re.IGNORECASE)
+_SUFFIXES = {"dfa", "nfa", "fa", "tg", "re", "regex", "final", "answer", "ans", "sol", "solution"}
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _ROMAN = ("ii", "iii", "iv", "vi", "vii")
 
@@ -23,11 +30,8 @@ def natural(text: str) -> tuple[list[tuple[int, str]], str]:
 
 
 def stem(name: str) -> str:
-    """Without endings such as .txt or .jff.jff, but with the rest of q1.a or ada.quill."""
-    without = re.sub(r"(?i)(\.(jff|txt|text|md|xml|re|regex|tex|csv|tsv|zip))+$", "", name)
-    if without == name:
-        without = re.sub(r"\.[A-Za-z][A-Za-z0-9]{1,3}$", "", name)
-    return without or name
+    """Without endings such as .txt or .jff.jff, but with the rest of q1.a or ada.lee."""
+    return _ENDINGS.sub("", name) or name
 
 
 def _number(parts: tuple[str, ...]) -> tuple[str, ...]:
@@ -57,7 +61,7 @@ class ProblemNames:
         name = unicodedata.normalize("NFKC", name)
         if problem := self._exact.get(id_parts(name)) if "(" not in name else None:
             return [problem]
-        name = _COPY_MARK.sub("", name) or name
+        name = _NOISE.sub(" ", COPY_MARK.sub("", name) or name)
         return self._mentioned(name) or self._mentioned(_CAMEL.sub(" ", name))
 
     def _mentioned(self, name: str) -> list[Problem]:
@@ -99,13 +103,14 @@ def _stands_alone(name: str, matches: list[re.Match[str]], begin: int, end: int)
         return True
     following = matches[end][0].casefold()
     gap = name[matches[end - 1].end() : matches[end].start()]
+    digits = re.match(r"[0-9]*", name[matches[end].end() :])
+    count = len(digits[0]) if digits else 0
     if not gap:
-        return matches[end][0].istitle() and len(following) > 2
+        capitalised = matches[end][0].istitle() and len(following) > 2
+        return capitalised or following in _SUFFIXES or (following == "v" and count > 0)
     if following.isdigit():
         return gap != "."
     if len(following) > 1:
         return following not in _ROMAN
-    # A lone letter is a part of the problem (q1_a, q6_c1), unless it begins v2 or an id like s01.
-    digits = re.match(r"[0-9]*", name[matches[end].end() :])
-    count = len(digits[0]) if digits else 0
-    return count > 1 or (count == 1 and following in "vqpsl")
+    # An early letter is a part of the problem (q1_a, q6_c1), unless it begins an id like a123.
+    return following > "i" or count > 1

@@ -4,7 +4,9 @@ A line like [ab] or [01] is also a regex, so the problem being answered has a sa
 alphabet can spell is part of the answer, unless it is exactly an id.
 """
 
+import itertools
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from grader.intake.names import ProblemNames
@@ -13,6 +15,11 @@ from grader.problems import Problem
 _HEADER = re.compile(
     r"^[^\S\n]*+(?:#+ *)?\**[\[［]([\w .()#:-]{1,60})[\]］](?:\*\*)?:?(.*)", re.MULTILINE
 )
+_ALMOST_HEADER = re.compile(
+    r"^ *+(?:(?:#+|//|\[) *+([\w .]{1,30}):?$|([^\W\d][\w ]{0,20}\d\w?)[:\]]|(\w{5,8} \d+\w?)$)",
+    re.MULTILINE,
+)
+_POINTS = re.compile(r"\(?[\d.]+ *(?:points?|pts?|marks?)\)?", re.IGNORECASE)
 _RANGE = re.compile(r"(?:\w-\w)+")
 
 
@@ -33,7 +40,7 @@ def split_sections(text: str, names: ProblemNames, named: Problem | None) -> lis
     matches = list(_HEADER.finditer(text))
     for index, match in enumerate(matches):
         current = sections[-1]
-        title, rest = match[1].strip(), match[2].strip()
+        title, rest = match[1].strip(), _rest(match)
         problem = names.named(title)
         if rest and not problem and not re.search(r"\D\d", title):
             continue
@@ -53,6 +60,17 @@ def split_sections(text: str, names: ProblemNames, named: Problem | None) -> lis
     return sections
 
 
+def stray_headers(section: Section, names: ProblemNames) -> Iterator[tuple[int, Problem]]:
+    """Lines like "## Problem 2" or "q2:". They may be comments or states, so they split nothing."""
+    for match in itertools.islice(_ALMOST_HEADER.finditer(section.text), 100):
+        if problem := names.named(match[1] or match[2] or match[3]):
+            yield section.line + section.text.count("\n", 0, match.start()), problem
+
+
+def _rest(match: re.Match[str]) -> str:
+    return "" if _POINTS.fullmatch(match[2].strip()) else match[2].strip()
+
+
 def _is_space(text: str, begin: int, end: int) -> bool:
     return not re.compile(r"\S").search(text, begin, end)
 
@@ -64,7 +82,7 @@ def _is_answer(
     current: Problem | None,
     names: ProblemNames,
 ) -> bool:
-    rest = match[2].strip()
+    rest = _rest(match)
     if rest and current and _names_a_state(match):
         return True
     if problem is None and (_RANGE.fullmatch(title) or match[0].lstrip().startswith("#")):

@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 from grader.intake.content import WORKBOOK, binary_kind, not_text
-from grader.intake.files import Unreadable
 from grader.intake.grids import Cell, Grid, delimited_grids, workbook_grids
 from grader.intake.submission import Answer
 from grader.intake.tray import Tray
@@ -48,8 +47,6 @@ def read_sheet(tray: Tray, file: str, data: bytes) -> bool:
     if not any(header for _, header in found):
         return False
     for grid, header in found:
-        if grid.broken:
-            raise Unreadable(grid.broken)
         if header:
             _read_rows(tray, file, grid, header)
         elif any(cell.text.strip() for row in grid.rows for cell in row):
@@ -122,7 +119,8 @@ def _read_rows(tray: Tray, file: str, grid: Grid, header: _Header) -> None:
         for column, problem in wanted.items():
             text, doubt = cells.get(column, _NO_CELL)
             doubts = (*flags, doubt) if doubt else flags
-            tray.add(student, problem, Answer(file=file, text=text, cell=place, flags=doubts))
+            cell = f"{place}, column {column + 1}"
+            tray.add(student, problem, Answer(file=file, text=text, cell=cell, flags=doubts))
     for column in unused:
         title = f'"{header.titles[column]}"' if header.titles[column] else f"number {column + 1}"
         tray.set_aside("", file, f"The column {title} is not a problem in this set.")

@@ -12,7 +12,7 @@ from grader.intake.files import (
     open_zip,
 )
 from grader.intake.names import stem
-from grader.intake.sections import Section, split_sections
+from grader.intake.sections import Section, split_sections, stray_headers
 from grader.intake.submission import Answer
 from grader.intake.tray import Tray
 from grader.notation import decode, is_blank, shorten
@@ -77,11 +77,19 @@ def _add_sections(
         start = shorten(" ".join(top.text[:200].split()))
         reason = f'The text above the first [ ] line belongs to no problem: "{start}".'
         tray.set_aside_if_short(student, answer.file, reason)
+    headed = {section.problem.id for section in sections if section.problem}
     for section in sections:
         if section.problem:
-            tray.add(
-                student, section.problem, replace(answer, text=section.text, line=section.line)
+            flags = tuple(
+                f"Line {line} may begin the answer to {other.id}, but only [{other.id}] does that. "
+                f"What follows was read as part of {section.problem.id}."
+                for line, other in stray_headers(section, tray.names)
+                if other.id not in headed
             )
+            for flag in flags:
+                tray.set_aside(student, answer.file, flag)
+            found = replace(answer, text=section.text, line=section.line, flags=flags)
+            tray.add(student, section.problem, found)
         else:
             reason = f"[{section.title}] is not a problem in this set, so the text under it"
             tray.set_aside(student, answer.file, f"{reason} (line {section.line}) was not graded.")

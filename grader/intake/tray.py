@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
-from grader.intake.names import ProblemNames, natural
+from grader.intake.names import COPY_MARK, ProblemNames, natural, stem
 from grader.intake.submission import Answer, Pile, Submission, Unmatched
-from grader.notation import MAX_CHARACTERS, is_blank
+from grader.notation import MAX_CHARACTERS, NotationError, is_blank, read
 from grader.problems import Problem, ProblemSet
 
-_COPY = re.compile(r"\((\d{1,4})\)\s*(?:\.\w+)*$")
+_SPARE = re.compile(r"~$|(?<![a-z])(old|draft|notes?|backup|bak)(?![a-z])", re.IGNORECASE)
 
 
 class Tray:
@@ -41,10 +41,15 @@ class Tray:
         self._preambles.append(Unmatched(student, file, reason))
 
     def pile(self) -> Pile:
+        self._warn_of_odd_students()
         submissions = []
         for student in sorted(self._students, key=natural):
             found = self._students[student]
-            answers = {key: self._settle(student, key, rivals) for key, rivals in found.items()}
+            answers = {
+                problem.id: self._settle(student, problem, found[problem.id])
+                for problem in self.problems
+                if problem.id in found
+            }
             submissions.append(Submission(student, self._full_names.get(student, ""), answers))
         short = [u for u in self._preambles if len(self._students[u.student]) < len(self.problems)]
         unmatched = sorted(
@@ -52,11 +57,32 @@ class Tray:
         )
         return Pile(tuple(submissions), tuple(unmatched), tuple(dict.fromkeys(self.warnings)))
 
-    def _settle(self, student: str, problem: str, rivals: list[Answer]) -> Answer:
+    def _warn_of_odd_students(self) -> None:
+        """A wrong layout would otherwise pass for a class with strange students."""
+        alike: dict[str, str] = {}
+        for student, found in sorted(self._students.items()):
+            twin = alike.setdefault(COPY_MARK.sub("", student).casefold(), student)
+            if twin != student:
+                self.warnings.append(f'"{twin}" and "{student}" were graded as two students.')
+            files = [len({answer.file for answer in rivals}) for rivals in found.values()]
+            if sum(count - 1 for count in files) > 1:
+                self.warnings.append(
+                    f'"{student}" was graded as one student, but has rival files for the same '
+                    "problems. If that folder holds several students, move them up a level."
+                )
+            if not student.isdigit() and self.names.named(student):
+                self.warnings.append(
+                    f'"{student}" was graded as a student, but is named like a problem. '
+                    "Folders must be by student, not by problem."
+                )
+
+    def _settle(self, student: str, problem: Problem, rivals: list[Answer]) -> Answer:
         """The last one counts. File dates play no part, since copying changes them."""
-        *losers, winner = sorted(rivals, key=_lateness)
+        if len(rivals) > 1:
+            rivals = sorted(rivals, key=lambda answer: _rank(problem, answer))
+        *losers, winner = rivals
         for answer in losers:
-            reason = f"For {problem}, {_where(winner)} was graded instead of {_where(answer)}."
+            reason = f"For {problem.id}, {_where(winner)} was graded instead of {_where(answer)}."
             self.set_aside(student, answer.file, f"{reason} {_sentence(answer.fault)}".strip())
         if winner.fault:
             self.set_aside(student, winner.file, winner.fault)
@@ -67,10 +93,19 @@ class Tray:
         return replace(winner, flags=(*winner.flags, flag))
 
 
-def _lateness(answer: Answer) -> tuple[object, ...]:
-    copy = _COPY.search(answer.file)
-    stem = answer.file.rpartition(".")[0] or answer.file
-    return answer.fault is None, int(copy[1]) if copy else 0, natural(stem), answer.file
+def _rank(problem: Problem, answer: Answer) -> tuple[object, ...]:
+    name = stem(answer.file)
+    copy = COPY_MARK.search(name)
+    kept = not _SPARE.search(answer.file)
+    return _parses(problem, answer), kept, int(copy[1]) if copy else 0, natural(name), answer.file
+
+
+def _parses(problem: Problem, answer: Answer) -> tuple[bool, bool]:
+    try:
+        read(answer.text, problem.alphabet, problem.syntax)
+    except NotationError:
+        return False, answer.fault is None
+    return True, True
 
 
 def _where(answer: Answer) -> str:

@@ -1,6 +1,7 @@
 """One problem and one answer give one verdict."""
 
 from grader.marking.marker import mark, unreadable
+from grader.marking.other_syntax import right_in_other_syntax
 from grader.marking.verdict import Feedback, Status, Verdict
 
-__all__ = ["Feedback", "Status", "Verdict", "mark", "unreadable"]
+__all__ = ["Feedback", "Status", "Verdict", "mark", "right_in_other_syntax", "unreadable"]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from grader.automata import Budget, BudgetError, Comparison, Description, compare, to_nfa
-from grader.marking import other_syntax
+from grader.marking.other_syntax import explain, right_in_other_syntax
 from grader.marking.verdict import Feedback, Status, Verdict
 from grader.notation import NotationError, Reading, is_blank, read, show_word
 from grader.problems import Fault, Problem
@@ -100,7 +100,8 @@ def _with_notes(verdict: Verdict, reading: Reading) -> Verdict:
 def _with_other_syntax(
     verdict: Verdict, problem: Problem, answer: str, was_read: Description | None
 ) -> Verdict:
-    if not other_syntax.right_in_other_syntax(problem, answer, was_read):
+    budget = Budget(problem.budget)
+    if not right_in_other_syntax(problem.reference, answer, problem.syntax, was_read, budget):
         return verdict
-    feedback, flag = other_syntax.explain(problem.syntax)
+    feedback, flag = explain(problem.syntax)
     return replace(verdict, feedback=(*verdict.feedback, feedback), flags=(*verdict.flags, flag))

@@ -2,30 +2,28 @@
 
 import re
 
-from grader.automata import Budget, BudgetError, Description, compare, to_nfa
+from grader.automata import NFA, Budget, BudgetError, Description, compare, to_nfa
 from grader.marking.verdict import Feedback
 from grader.notation import NotationError, Syntax, read
-from grader.problems import Problem
 
 _DIFFERS = re.compile(r"[+?.\[{＋]")
-_PLUS = {
-    Syntax.TEXTBOOK: '+ means "or" (union), and "one or more" is written ^+',
-    Syntax.POSIX: '+ means "one or more", and "or" (union) is written |',
+_RULES = {
+    Syntax.TEXTBOOK: '+ means "or", "one or more" is written ^+, and there is no ?, {2} or [ab]',
+    Syntax.POSIX: '+ means "one or more", "or" is written |, and [ ] lists single letters',
 }
 
 
-def right_in_other_syntax(problem: Problem, text: str, was_read: Description | None) -> bool:
-    """`was_read` is the answer in the problem's own syntax, if it parsed there."""
+def right_in_other_syntax(
+    reference: NFA, text: str, syntax: Syntax, was_read: Description | None, budget: Budget
+) -> bool:
+    """`was_read` is the answer in its own `syntax`, if it parsed there."""
     if was_read is not None and not _DIFFERS.search(text):
         return False
-    budget = Budget(problem.budget)
     try:
-        other = read(text, problem.alphabet, problem.syntax.other).description
+        other = read(text, reference.alphabet, syntax.other).description
         if other == was_read:
             return False
-        return compare(
-            problem.reference, to_nfa(other, problem.alphabet, budget), budget
-        ).equivalent
+        return compare(reference, to_nfa(other, reference.alphabet, budget), budget).equivalent
     except (NotationError, BudgetError):
         return False
 
@@ -34,7 +32,7 @@ def explain(syntax: Syntax) -> tuple[Feedback, str]:
     """What to tell the student, and the flag for the instructor."""
     text = (
         f"Your answer would have the right language in {syntax.other} syntax, but this problem "
-        f"uses {syntax} syntax, where {_PLUS[syntax]}."
+        f"uses {syntax} syntax, where {_RULES[syntax]}."
     )
     flag = f"Right in {syntax.other} syntax, but graded in the problem's {syntax} syntax."
     return Feedback("note", text), flag

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_LETTERS
 
+_RANGE = re.compile(r"[0-9]-[0-9]|[a-z]-[a-z]|[A-Z]-[A-Z]")
 _LISTED = re.compile(r"\{?([^,](?:,[^,])+)\}?|\{([^,])\}")
 
 
@@ -14,6 +15,11 @@ def read_alphabet(written: str | Sequence[str]) -> str:
     """The sorted letters of "ab", "a, b", "{a,b}" or a list of letters."""
     if isinstance(written, str):
         letters = list("".join(unicodedata.normalize("NFC", written).split()))
+        if span := _RANGE.search("".join(letters)):
+            raise NotationError(
+                f'"{span[0]}" may be a range or three letters. Write out every letter, '
+                "and put the - last if it is one."
+            )
         if listed := _LISTED.fullmatch("".join(letters)):
             letters = (listed[1] or listed[2]).split(",")
     else:

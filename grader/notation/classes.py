@@ -10,9 +10,10 @@ from grader.notation.source import Source
 
 CLASS = re.compile(r"\[(\^?)((?:\\.|\[:\w+:\]|[^\]\\\n])*)\]")
 RANGE = re.compile(r"\[\s*(\S)\s*-\s*(\S)\s*\]")
-_MEMBER = re.compile(r"\[:(\w+):\]|\\(d)|\\?(\S)(?:\s*-\s*\\?(\S))?")
+_MEMBER = re.compile(r"\[:(\w+):\]|\\([dw])|\\?(\S)(?:\s*-\s*\\?(\S))?")
 _NAMED = {
     "d": str.isdigit,
+    "w": str.isalnum,
     "digit": str.isdigit,
     "alpha": str.isalpha,
     "alnum": str.isalnum,

@@ -35,7 +35,7 @@ def _parser() -> Lark:
 def declared_states(source: Source, declaration: Declaration) -> Mention | None:
     """The states that a declaration lists; their offsets count from `declaration.rest - 1`."""
     _, _, rest, end = declaration
-    listed = source.text[rest:end].rstrip().removesuffix(".")
+    listed = source.text[rest:end].rstrip().rstrip(",.")
     if _NOBODY.fullmatch(listed):
         return None
     text = "\x01" + re.sub(r"(?<= )and(?= )", "   ", listed)
@@ -47,6 +47,10 @@ def declared_states(source: Source, declaration: Declaration) -> Mention | None:
 def read_edges(source: Source) -> Machine:
     if not source.spells(";"):
         source.text = source.text.replace(";", "\n")
+    # Several rules or declarations may share a line, and a list may stand below its keyword.
+    source.rewrite(r",(?= *(?:δ|[dD]elta) *\(| *(?:start|initial|final|accept)\w* *:)", "\n")
+    source.rewrite(r"(?<=:)[ \t]*+\n(?=(?:\{[\w, ]*\}|\w+(?:, ?\w+)*) *$)")
+    source.rewrite(r"^[ \t]*+· |&(?==)|(?<==) *+-[ \t]*$")
     arrows: list[_Arrow] = []
     declarations: list[Declaration] = []
     for begin, end in source.lines():
@@ -80,13 +84,25 @@ def read_edges(source: Source) -> Machine:
     for declaration, listed in lists:
         if declaration.role == "final" and listed:
             draft.finals.update(states.find(listed, declaration.rest - 1, "a final state is"))
-    for name in draft.names[connected:]:
-        note = f"The final state {shorten(name)} is on no edge. Is its name spelled right?"
-        source.note(note, doubtful=True)
+    _note_likely_slips(source, draft, connected, {arrow.source.key for arrow in arrows})
 
     said = any(declaration.role == "final" for declaration in declarations)
     how_to_end = None if said else 'Add a line like "final: q2".'
     return draft.finish(source.lines()[0][0], 'Add a line like "start: q0".', how_to_end)
+
+
+def _note_likely_slips(source: Source, draft: Draft, connected: int, sources: set[str]) -> None:
+    """A misspelt name makes a new state without any error, so say where one may have."""
+    doubts = [f"The final state {shorten(name)} is on no edge." for name in draft.names[connected:]]
+    alike: dict[str, str] = {}
+    for (key, state), name in zip(draft.numbers.items(), draft.names, strict=True):
+        if sources and state in draft.starts and key not in sources and state not in draft.finals:
+            doubts.append(f"No edge leaves the start state {shorten(name)}.")
+        twin = alike.setdefault(key.casefold().replace("_", ""), name)
+        if twin != name:
+            doubts.append(f"{shorten(twin)} and {shorten(name)} are two different states.")
+    for doubt in doubts:
+        source.note(f"{doubt} Is the name spelled right?", doubtful=True)
 
 
 class _States:

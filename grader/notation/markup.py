@@ -23,7 +23,10 @@ def drop_comments(source: Source) -> None:
             # With no alphabet to ask, only a space after the mark tells it from a letter.
             opening = mark if source.alphabet else rf"{mark}+[ \t]+(?=\w\w)"
             source.rewrite(rf"^[ \t]*+{opening}.*")
-            source.rewrite(rf"(?<=[ \t]){mark}[ \t]" + (".*" if source.alphabet else r"\w\w.*"))
+            prose = (
+                rf"[ \t]|\w?[^\W{re.escape(source.alphabet)}]" if source.alphabet else r"[ \t]\w\w"
+            )
+            source.rewrite(rf"(?<=[ \t]){mark}(?:{prose}).*")
 
 
 def drop_layout(source: Source) -> None:
@@ -41,12 +44,25 @@ def drop_layout(source: Source) -> None:
         for symbol, names in _COMMANDS.items():
             source.rewrite(rf"\\(?:{names})(?![A-Za-z])", symbol)
         source.rewrite(r"\\([{}*_])", lambda m: m[0] if source.spells(m[1]) else f" {m[1]}")
+    source.rewrite(r"(?:\{\})?\^(?:\*|\{\*\})(?= ?\w\S* *[&|])", "*")
+    # Column titles that only dress up a letter: "Input a", δ(q,a), 'a'.
+    dressed = r"(?:[Ii]nput|[Oo]n) (\S)|δ\(\w, ?(\S)\)|'(\S)'"
+    source.rewrite(
+        rf"(?<![^\s|,])(?:{dressed})(?![^\s|,])(?! *&?[-=→])",
+        lambda m: m[m.lastindex or 0] if _in_header(source, m) else m[0],
+    )
     source.rewrite(r"_\{(\w+)\}", lambda m: f"_{m[1]}")
     # The rules between rows: |:-:|:-:|, ----+----, ====, box drawing.
     source.rewrite(r"^(?=.*(?:--|==|:-|-:|\|-|-\||═|__))[-=_+:| \t\u2500-\u257f]+$")
     lines = [source.text[begin:end].lstrip() for begin, end in source.lines()]
     if len(lines) > 1 and all(line[:2] == lines[0][:2] in ("- ", "* ", "· ") for line in lines):
         source.rewrite(r"^[ \t]*+[-*·] ")
+
+
+def _in_header(source: Source, title: re.Match[str]) -> bool:
+    begin = source.text.rfind("\n", 0, title.start()) + 1
+    first_line = begin < 500 and not source.text[:begin].strip()
+    return first_line and not re.search("[>→]", source.text[begin : title.start()])
 
 
 def _unless_regex(source: Source, bold: re.Match[str]) -> str:

@@ -25,7 +25,8 @@ _NAME_END = r"[\w)}\]∅'\"][ \t]*+"
 # A bare arrow may be a table's start mark; a labelled one, or δ(p, a) =, never is.
 _BARE_ARROW = re.compile(_NAME_END + r"-*+(?:(?<=-)>|→)")
 _EDGE = re.compile(
-    rf"^(?>.*?{_NAME_END}-)[- \t]*+[^>→\n].*?(?:->|→)|^[ \t]*+(?:δ|delta) *\((?>.*\)[ \t]*+[-=→])",
+    rf"^(?>.*?{_NAME_END}-)[- \t]*+[^>→\n].*?(?:->|→)"
+    r"|^[ \t]*+(?:[δΔ]|[dD]elta) *\((?>.*\)[ \t]*+[-=→])",
     re.MULTILINE,
 )
 _MACHINE_SIGNS = re.compile(r"[\n:>→δ=]")
@@ -83,9 +84,10 @@ def _read_machine(source: Source) -> tuple[Notation, Description] | None:
     found = {line: find_declaration(source, *line, loose=False) for line in source.lines()}
     declarations = [declaration for declaration in found.values() if declaration]
     rest = [line for line, declaration in found.items() if not declaration]
-    if header := find_header(source, rest):
-        return "table", read_table(source, rest, header, declarations)
     declared = any(declaration.role in ("start", "final") for declaration in declarations)
+    header = find_header(source, rest)
+    if header and (header.sure or not declared):
+        return "table", read_table(source, rest, header, declarations)
     if declared or (not arrows_are_letters and _BARE_ARROW.search(source.text)):
         return "edges", read_edges(source)
     if len(rest) > 1 and "-" not in letters and _MARKED_ROW.search(source.text):

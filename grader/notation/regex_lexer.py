@@ -29,6 +29,8 @@ _COUNT = re.compile(r"\{\s*(\d*)\s*(?:(,)\s*(\d*)\s*)?\}")
 _NOTHING_INSIDE = re.compile(r"\s*\\?\}")
 _BRANCH_ENDS = re.compile(r"\s*(?:[+|∪)\],]|$)")
 _AMBIGUOUS = re.compile(r"empty|null|nil", re.IGNORECASE)
+_LAMBDA_LIKE = re.compile("lam|eps", re.IGNORECASE)
+_MACHINE_ADVICE = "a table needs a header of letters, and an edge is written p -a-> q."
 _ADVICE = {
     "?": "? has no meaning in this notation. For an optional r write (r + Λ).",
     ",": "a comma has no meaning here. For a choice write {union}, as in (a{union}b).",
@@ -53,6 +55,7 @@ class _Lexer:
         self.anchored = False
         self.at = self.next = begin
         self.end = end
+        self.whole = begin == 0
 
     def run(self) -> list[Token]:
         source = self.source
@@ -61,6 +64,8 @@ class _Lexer:
             self.at, self.next = piece.span()
             kind, text = piece.lastgroup, piece[0]
             if kind == "letters":
+                if text[0] in "*+?":
+                    self.operator_as_letter(text[0])
                 self.emit("ATOM", text, _word(text))
             elif kind == "symbol":
                 self.symbol(SYMBOLS.get(text, text))
@@ -92,6 +97,11 @@ class _Lexer:
     def after_operand(self) -> bool:
         return bool(self.tokens) and self.tokens[-1].type in ("ATOM", "REPEAT", "_CLOSE")
 
+    def operator_as_letter(self, letter: str) -> None:
+        if self.source.text[self.at - 1 : self.at] in (")", "]"):
+            note = f"{letter} is in the alphabet, so it is a letter even after a bracket."
+            self.source.note(f"{note} To repeat, write ^* or ^+.", doubtful=True)
+
     def symbol(self, symbol: str) -> None:
         if symbol in "|∪" or (symbol == "+" and not self.posix):
             self.emit("_OR", symbol)
@@ -119,7 +129,12 @@ class _Lexer:
             return _ADVICE[symbol].format(union="|" if self.posix else "+")
         if vague := _AMBIGUOUS.match(self.source.text, self.at):
             return f'"{vague[0]}" is unclear. Write Λ for the empty word, or ∅ for no word at all.'
-        return outside_alphabet(symbol, self.source.alphabet or "")
+        message = outside_alphabet(symbol, self.source.alphabet or "")
+        if "\n" in self.source.text.strip() and self.whole:
+            return f"{message} This was read as one regex; {_MACHINE_ADVICE}"
+        if symbol.isalpha() and _LAMBDA_LIKE.match(self.source.text, self.at):
+            return f"{message} For the empty word write Λ or lambda."
+        return message
 
     def anchor(self, symbol: str) -> None:
         source = self.source
@@ -237,15 +252,16 @@ class _Lexer:
 
     def escape(self, text: str) -> None:
         source = self.source
-        if text[1] == "d" and self.posix and (len(text) == 2 or source.spells(text[2:])):
+        if text[1] in "dw" and self.posix and (len(text) == 2 or source.spells(text[2:])):
             self.next = self.at + 2
-            self.emit("ATOM", "\\", one_of(named_class(source, "d", self.at)))
+            self.emit("ATOM", "\\", one_of(named_class(source, text[1], self.at)))
         elif not text[1].isalnum() and (source.alphabet is None or source.spells(text[1])):
             self.emit("ATOM", text[1], _word(text[1]))
         elif text[1].isdigit():
             raise source.error(self.at, "back-references are not regular. Write the words out.")
         else:
-            raise source.error(self.at, f"{shorten(text)} has no meaning in a regex. Remove it.")
+            message = "has no meaning in a regex. Type the symbol or letters that it stands for."
+            raise source.error(self.at, f"{shorten(text)} {message}")
 
     def line_break(self) -> None:
         following = self.source.text[self.next : min(self.next + 1, self.end)]

@@ -15,7 +15,8 @@ from grader.notation.limits import MAX_SYMBOLS
 from grader.notation.regex_lexer import tokenise
 from grader.notation.source import Source, Syntax
 
-_TITLE = re.compile(r"\s*[^\W\d]\w{0,15}(?: \w{1,15}){0,2}(?:\(\w{1,8}\))? *([=:])")
+_TITLE = re.compile(r"\s*([^\W\d]\w{0,15})(?: \w{1,15}){0,2}(?:\(\w{1,8}\))? *([=:])")
+_NUMBERING = re.compile(r"\s*(?:(\d{1,2})[.)]|\(([a-z0-9])\))[ \t]+(?=[\w(\[])")
 _WRAPPERS = (*((mark, mark) for mark in "\"'`/"), ("\\(", "\\)"), ("\\[", "\\]"))
 
 
@@ -66,8 +67,19 @@ def read_regex(source: Source) -> Regex:
     """A whole answer that is a regex, perhaps quoted or introduced by "r =" or "Answer:"."""
     _unwrap(source)
     title = _TITLE.match(source.text)
-    if title and not source.spells(title[1]) and (source.alphabet or " " in title[0].strip()):
+    # With no alphabet to ask, only a space tells "r = a" from three letters.
+    spaced = title is not None and (source.alphabet is not None or " " in title[0].strip())
+    if title and spaced and not any(map(source.spells, title.groups())):
         source.blank(0, title.end())
+    if number := _NUMBERING.match(source.text):
+        if source.alphabet is None or source.spells(number[1] or number[2]):
+            note = f'"{number[0].strip()}" was read as part of the regex, not as a number for it.'
+            source.note(note, doubtful=True)
+        else:
+            source.note(f'"{number[0].strip()}" was taken for the number of the problem.')
+            source.blank(0, number.end())
+    if "\\textsuperscript" in source.text:
+        source.rewrite(r"\\textsuperscript", "^")
     _unwrap(source)
     return parse_regex(source, 0, len(source.text))
 
@@ -90,6 +102,8 @@ def _unwrap(source: Source) -> None:
     for left, right in _WRAPPERS:
         body = source.text.strip()
         if len(body) > 2 * len(left) and body.startswith(left) and body.endswith(right):
+            if body.startswith(left * 2) and left in "\"'":
+                continue
             if source.spells(left[-1]) or (left == "/" and source.alphabet is None):
                 continue
             begin = source.text.index(left)
@@ -122,15 +136,13 @@ def _diagnose(tokens: list[Token], index: int) -> tuple[Token, str]:
     if found is not None and found.type == "REPEAT":
         advice = "Write Σ* for any word." if before == "." else "Put it after a letter or a )."
         return found, f"this {found} has nothing before it to repeat. {advice}"
-    if before is not None and before.type in ("_OR", "_DOT"):
-        advice = 'For "one or more" write ^+, as in a^+.' if before == "+" else "Or write Λ."
-        if before.type == "_DOT":
-            advice = "Or write Σ for any letter."
-        return (
-            before,
-            f"this {before} has nothing on its right. Add it, or remove the {before}. {advice}",
-        )
+    dot = next((token for token in (before, found) if token and token.type == "_DOT"), None)
+    if dot is not None:
+        return dot, "a dot joins two parts, and one is missing here. For any letter write Σ."
+    if before is not None and before.type == "_OR":
+        advice = 'For "one or more" write ^+, as in a^+' if before == "+" else "Add it, or write Λ"
+        return before, f"this {before} means a choice, but has nothing on its right. {advice}."
     assert found is not None
     if before is not None and found.type == "_CLOSE":
         return before, f"there is nothing between {before} and {found}. For the empty word write Λ."
-    return found, f"this {found} has nothing on its left. Add it, or remove the {found}."
+    return found, f"this {found} has nothing on its left. Add it, or write Λ."

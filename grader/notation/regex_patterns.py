@@ -12,10 +12,12 @@ from grader.notation.symbols import LATEX_FONTS, LATEX_SPACES, SPELLINGS, SUPERS
 MEANINGS = {word: symbol for symbol, words in SPELLINGS.items() for word in words.split()}
 
 _OPERATORS = "()[]{}+*?|.,^$\\!Λ∅Σ∪·⁺→" + SUPERSCRIPTS + "".join(SYMBOLS)
+_ESCAPED = re.compile(r"\\\W")
 _EXPONENT = r"(?:\d+|[+*]|\\ast|\\star|\\\*)"
 _REST = rf"""
-    | (?P<space> \s+ | ~ | \\[,;:!\ \\] | \\(?:{LATEX_SPACES})(?![A-Za-z]) )
     | (?P<font> \\(?:{LATEX_FONTS}) \s* \{{ )
+    | (?P<space> \s+ | ~ | \\(?:begin|end)\{{[a-z]+\*?\}} | \\(?:{LATEX_FONTS})(?![A-Za-z])
+               | \\[,;:!\ \\] | \\(?:{LATEX_SPACES})(?![A-Za-z]) )
     | (?P<power> \^ \s* (?: {_EXPONENT} | \{{ \s* {_EXPONENT} \s* \}} | \( \s* {_EXPONENT} \s* \) )
                | [{SUPERSCRIPTS}]+ | ⁺ )
     | (?P<escape> \\ (?:[A-Za-z]+ | \S) )
@@ -31,16 +33,13 @@ def pattern_for(alphabet: str | None) -> re.Pattern[str]:
         letter = rf"(?!{spelled})[^\s{re.escape(_OPERATORS)}]"
     else:
         # In \+ the backslash makes a letter of a + that is in the alphabet.
-        words = [w for w in words if not set(w.removeprefix("\\")) <= set(alphabet) or _command(w)]
-        words = [w for w in words if not set(w) <= set(alphabet)]
+        words = [
+            w for w in words if not set(w[1:] if _ESCAPED.fullmatch(w) else w) <= set(alphabet)
+        ]
         spelled = "|".join(map(re.escape, words)) or "(?!)"
         clashing = "|".join(re.escape(word) for word in words if word[0] in alphabet) or "(?!)"
         letter = f"(?!{clashing})[{re.escape(alphabet)}]" if alphabet else "(?!)"
     return re.compile(f"(?P<spelled>{spelled}) | (?P<letters>(?:{letter})+) {_REST}", re.VERBOSE)
-
-
-def _command(word: str) -> bool:
-    return word.startswith("\\") and word[1:].isalpha()
 
 
 def _standing_alone(word: str) -> str:

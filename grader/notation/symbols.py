@@ -30,7 +30,7 @@ SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 # Each counts only where the alphabet cannot spell it.
 SPELLINGS = {
     "Λ": r"! eps epsilon lambda Eps Epsilon Lambda EPS EPSILON LAMBDA "
-    r"\lambda \Lambda \epsilon \varepsilon \eps",
+    r"\lambda \Lambda \epsilon \varepsilon \eps \wedge " + '"" ' + "''",
     "∅": r"phi Phi emptyset \emptyset \varnothing \empty \phi \Phi \varphi \O",
     "Σ": r"Sigma sigma SIGMA \Sigma \sum",
     "∪": r"U u or OR \cup \bigcup \union \mid \vert \lor \vee \|",
@@ -41,7 +41,7 @@ SPELLINGS = {
     "}": r"\} \rbrace",
 }
 
-LATEX_FONTS = r"math(?:bf|rm|tt|it|sf|cal)|text(?:bf|rm|tt|it|sf)?|boldsymbol|bm|mbox|emph"
+LATEX_FONTS = r"math(?:bf|rm|tt|it|sf|cal)|text(?:bf|rm|tt|it|sf)?|boldsymbol|bm|mbox|emph|boxed"
 LATEX_SPACES = r"left|right|[bB]igg?[lr]?|q?quad|displaystyle|bf|tt|rm|it"
 
 

@@ -14,7 +14,7 @@ from grader.notation.source import Source
 Span = tuple[int, int]
 
 _EMPTY_WORDS = {"Λ", *(word for word, symbol in MEANINGS.items() if symbol == "Λ")}
-_CORNER = re.compile(r"[\w\\/'.:#()↓, -]*|[\w ]*[↓→][\w ↓→/\\]*")
+_CORNER = re.compile(r"(?! *-\w)[\w\\/'.:#()↓, -]*|[\w ]*[↓→][\w ↓→/\\]*")
 _HAS_NAME = re.compile(r"[\w∅{\[]")
 _MOST_TITLE_LINES = 3
 
@@ -23,6 +23,7 @@ class Header(NamedTuple):
     line: int  # its index among the lines
     separator: str  # "" for spaces
     columns: list[Span]
+    sure: bool  # whether they are all letters of the alphabet
 
 
 def find_header(source: Source, lines: list[Span]) -> Header | None:
@@ -30,7 +31,7 @@ def find_header(source: Source, lines: list[Span]) -> Header | None:
     guess = None
     for index in range(min(len(lines) - 1, _MOST_TITLE_LINES + 1)):
         header = _header(source, lines, index)
-        if header and all(_surely_letters(source, column) for column in header.columns):
+        if header and header.sure:
             return header
         if index == 0:
             guess = header
@@ -57,7 +58,8 @@ def _header(source: Source, lines: list[Span], index: int) -> Header | None:
         return None
     if first == 0 and len(cells) > 1 and _is_corner(source, cells, lines[index + 1 :], separator):
         first = 1
-    return Header(index, separator, cells[first:])
+    columns = cells[first:]
+    return Header(index, separator, columns, all(_surely_letters(source, c) for c in columns))
 
 
 def _is_corner(source: Source, cells: list[Span], rows: list[Span], separator: str) -> bool:
