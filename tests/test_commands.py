@@ -40,6 +40,12 @@ def test_equiv(arguments, accepted, rejected):
     }
 
 
+def test_equiv_says_when_one_direction_is_unknown():
+    done = run("equiv", "(a+b)*a(a+b)^9", "b+(a*b*)*a(b+a)^9", "--budget", "500", "--json")
+    assert done.exit_code == 1
+    assert json.loads(done.stdout)["complete"] is False
+
+
 def test_equiv_mentions_the_other_syntax():
     done = run("equiv", "aa*b", "a+b")
     assert done.exit_code == 1

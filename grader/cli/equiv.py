@@ -71,7 +71,8 @@ def equiv(
     if not comparison.complete:
         warn("the work limit ended the search after one word; the other direction is unknown.")
     if as_json:
-        keys = ("equivalent", "wrongly_accepted", "wrongly_rejected")
+        keys = ["equivalent", "wrongly_accepted", "wrongly_rejected"]
+        keys += [] if comparison.complete else ["complete"]
         print(json.dumps({key: getattr(comparison, key) for key in keys}, ensure_ascii=False))
     else:
         _show(comparison, letters)
