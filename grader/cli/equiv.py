@@ -65,7 +65,7 @@ def equiv(
         except BudgetError as error:
             fail(f"undecided: {error}. A larger --budget may settle it.", code=LIMIT)
         except NotationError as error:
-            fail(str(error), code=LIMIT if isinstance(error, SizeError) else BAD_CALL)
+            fail(str(error), code=_exit_code(error))
     if not letters:
         warn("neither side has a letter, so the alphabet is empty. Give one with --alphabet.")
     if not comparison.complete:
@@ -78,6 +78,10 @@ def equiv(
         _show(comparison, letters)
     if not comparison.equivalent:
         raise typer.Exit(NOT_CORRECT)
+
+
+def _exit_code(error: NotationError) -> int:
+    return LIMIT if isinstance(error, SizeError) else BAD_CALL
 
 
 def _side(role: str, argument: str) -> _Side:
@@ -96,7 +100,7 @@ def _read(side: _Side, alphabet: str | None, syntax: Syntax) -> Description:
         reading = read(side.text, alphabet, syntax)
     except NotationError as error:
         message = f"{side.label}{',' if error.place else ':'} {error}"
-        fail(message, code=LIMIT if isinstance(error, SizeError) else BAD_CALL)
+        fail(message, code=_exit_code(error))
     if alphabet is not None:
         warn(*(f"{side.label}: {note.text}" for note in reading.notes))
     return reading.description

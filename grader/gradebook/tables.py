@@ -1,40 +1,36 @@
 """The per-student and per-problem tables, and grades.csv."""
 
-from typing import TYPE_CHECKING
-
 import pandas as pd
 
+from grader.gradebook.book import Gradebook
 from grader.marking import Status
-
-if TYPE_CHECKING:
-    from grader.gradebook.book import Gradebook
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def _grid(book: "Gradebook", values: list[object], dtype: str) -> pd.DataFrame:
+def _grid(book: Gradebook, values: list[object], dtype: str) -> pd.DataFrame:
     ids = [problem.id for problem in book.problem_set.problems]
     rows = [values[begin : begin + len(ids)] for begin in range(0, len(values), len(ids))]
     students = pd.Index(list(book.students), name="student")
     return pd.DataFrame(rows, index=students, columns=ids, dtype=dtype)
 
 
-def _scores(book: "Gradebook") -> pd.DataFrame:
+def _scores(book: Gradebook) -> pd.DataFrame:
     return _grid(book, [result.verdict.score for result in book.results], "float64")
 
 
-def _statuses(book: "Gradebook") -> pd.DataFrame:
+def _statuses(book: Gradebook) -> pd.DataFrame:
     return _grid(book, [result.verdict.status.value for result in book.results], "object")
 
 
-def student_table(book: "Gradebook") -> pd.DataFrame:
+def student_table(book: Gradebook) -> pd.DataFrame:
     scores = _scores(book)
     # An undecided answer leaves the total open, so that it can never count as a zero.
     total = scores.sum(axis="columns", skipna=False).round(6).rename("total")
     return pd.concat([scores, total], axis="columns")
 
 
-def problem_table(book: "Gradebook") -> pd.DataFrame:
+def problem_table(book: Gradebook) -> pd.DataFrame:
     statuses = _statuses(book)
     table = pd.DataFrame({status.value: (statuses == status.value).sum() for status in Status})
     table.insert(0, "points", [problem.points for problem in book.problem_set.problems])
@@ -42,14 +38,14 @@ def problem_table(book: "Gradebook") -> pd.DataFrame:
     return table.rename_axis("problem")
 
 
-def distribution(book: "Gradebook", bins: int) -> list[int]:
+def distribution(book: Gradebook, bins: int) -> list[int]:
     """How many settled totals fall in each of `bins` equal shares; full marks go in the last."""
     shares = student_table(book)["total"].dropna() / (book.problem_set.points or 1)
     counts = (shares * bins).round(6).astype(int).clip(upper=bins - 1).value_counts()
     return [int(counts.get(index, 0)) for index in range(bins)]
 
 
-def grades_csv(book: "Gradebook") -> str:
+def grades_csv(book: Gradebook) -> str:
     table = pd.concat([student_table(book), _statuses(book).add_suffix(": status")], axis="columns")
     if any(book.students.values()):
         table.insert(0, "name", [_as_text(name) for name in book.students.values()])

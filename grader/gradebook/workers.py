@@ -1,6 +1,6 @@
 """Marks many answers, on several cores where that pays.
 
-Workers are always spawned, never forked: that is all Windows and macOS offer, and it is safe beside
+Workers are always spawned, never forked: that is all Windows offers, and it is safe beside
 the progress bar's thread. The clock decides only who does the work, never what comes out.
 """
 

@@ -98,8 +98,9 @@ def _read_single(tray: Tray, path: Path) -> None:
     data, name = read_path(path), clean(path.name)
     if (kind := binary_kind(data)) and not zipped:
         raise Unreadable(f"this is {kind}. Give a folder, a ZIP, or a CSV, TSV or xlsx sheet.")
-    if not read_sheet(tray, name, data) and _answered(tray, File((name,), lambda: data)):
-        read_file(tray, stem(name), File((name,), lambda: data))
+    lone = File((name,), lambda: data)
+    if not read_sheet(tray, name, data) and _answered(tray, lone):
+        read_file(tray, stem(name), lone)
 
 
 def _read_listing(tray: Tray, listing: Listing, zip_name: str | None) -> None:
@@ -108,9 +109,9 @@ def _read_listing(tray: Tray, listing: Listing, zip_name: str | None) -> None:
             break
         files = [file.below() if len(file.path) > 1 else file for file in listing.files]
         listing = Listing(files, [folder[1:] for folder in listing.folders if len(folder) > 1])
-    for path in (*listing.folders, *(file.path[:-1] for file in listing.files)):
-        if path and not path[0].startswith("."):
-            tray.enrol(path[0])
+    for folder in listing.top_folders():
+        if not folder.startswith("."):
+            tray.enrol(folder)
     for file in listing.files:
         if len(file.path) == 1:
             _read_loose(tray, file)
@@ -122,10 +123,10 @@ def _read_listing(tray: Tray, listing: Listing, zip_name: str | None) -> None:
 
 def _is_wrapped(tray: Tray, listing: Listing, zip_name: str | None) -> bool:
     """Whether all lies in one folder that holds the class, rather than in one student's folder."""
-    inner = [file.below() for file in listing.files if len(file.path) > 1]
-    tops = {path[0] for path in (*listing.folders, *(f.path[:-1] for f in listing.files)) if path}
+    tops = listing.top_folders()
     if len(tops) != 1 or any(len(f.path) == 1 and _answered(tray, f) for f in listing.files):
         return False
+    inner = [file.below() for file in listing.files if len(file.path) > 1]
     students: set[str] = set()
     for file in inner:
         if len(students) < 2 and file.path[0] not in students and _is_a_students(tray, file):

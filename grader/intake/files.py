@@ -47,6 +47,11 @@ class Listing:
     files: list[File]
     folders: list[tuple[str, ...]]  # with the empty ones, whose students handed in nothing
 
+    def top_folders(self) -> set[str]:
+        # A ZIP need not have entries for its folders.
+        paths = (*self.folders, *(file.path[:-1] for file in self.files))
+        return {path[0] for path in paths if path}
+
 
 def _is_litter(name: str) -> bool:
     return name.casefold() in _LITTER or name.startswith(("._", "~$"))

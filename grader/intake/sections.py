@@ -44,7 +44,7 @@ def split_sections(text: str, names: ProblemNames, named: Problem | None) -> lis
         problem = names.named(title)
         if rest and not problem and not re.search(r"\D\d", title):
             continue
-        if _is_answer(match, title, problem, current.problem, names):
+        if _is_answer(match, title, problem, current.problem):
             continue
         end = matches[index + 1].start() if index + 1 < len(matches) else len(text)
         alone = not problem and current.problem and _is_space(text, begin, match.start())
@@ -80,7 +80,6 @@ def _is_answer(
     title: str,
     problem: Problem | None,
     current: Problem | None,
-    names: ProblemNames,
 ) -> bool:
     rest = _rest(match)
     if rest and current and _names_a_state(match):

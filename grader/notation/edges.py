@@ -61,7 +61,8 @@ def read_edges(source: Source) -> Machine:
         if len(arrows) + len(declarations) > MAX_EDGES:
             raise source.too_large(begin, "edges", MAX_EDGES)
 
-    states = _States(source, {arrow.source.key for arrow in arrows})
+    sources = {arrow.source.key for arrow in arrows}
+    states = _States(source, sources)
     lists = [
         (declaration, declared_states(source, declaration))
         for declaration in declarations
@@ -84,7 +85,7 @@ def read_edges(source: Source) -> Machine:
     for declaration, listed in lists:
         if declaration.role == "final" and listed:
             draft.finals.update(states.find(listed, declaration.rest - 1, "a final state is"))
-    _note_likely_slips(source, draft, connected, {arrow.source.key for arrow in arrows})
+    _note_likely_slips(source, draft, connected, sources)
 
     said = any(declaration.role == "final" for declaration in declarations)
     how_to_end = None if said else 'Add a line like "final: q2".'
@@ -110,7 +111,7 @@ class _States:
 
     def __init__(self, source: Source, known: set[str]) -> None:
         self.draft = Draft(source)
-        self.known = known
+        self.known = set(known)
         self.closed = False
 
     def find(self, mention: Mention, base: int, role: str) -> list[int]:

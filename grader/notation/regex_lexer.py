@@ -19,12 +19,12 @@ from grader.notation.classes import CLASS, named_class, read_class
 from grader.notation.errors import shorten
 from grader.notation.limits import MAX_NESTING, MAX_REPETITIONS, MAX_SYMBOLS
 from grader.notation.regex_patterns import MEANINGS, pattern_for
-from grader.notation.source import Source, Syntax
+from grader.notation.source import PARTNERS, Source, Syntax
 from grader.notation.symbols import SYMBOLS
 
 _CONSTANTS = {"Λ": LAMBDA, "∅": EMPTY, "Σ": SIGMA}
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
-_PARTNERS = {"(": ")", "[": "]", "{": "}", "font": "}"}
+_PARTNERS = PARTNERS | {"font": "}"}
 _COUNT = re.compile(r"\{\s*(\d*)\s*(?:(,)\s*(\d*)\s*)?\}")
 _NOTHING_INSIDE = re.compile(r"\s*\\?\}")
 _BRANCH_ENDS = re.compile(r"\s*(?:[+|∪)\],]|$)")
@@ -81,9 +81,7 @@ class _Lexer:
                 self.line_break()
         if self.opened:
             bracket, offset = self.opened[-1]
-            shown = source.text[offset] if bracket == "font" else bracket
-            message = f"this {shown} is never closed. Add a {_PARTNERS[bracket]} or remove it."
-            raise source.error(offset, message)
+            raise source.never_closed(offset, "{" if bracket == "font" else bracket)
         return drop_anchors(source, self.tokens) if self.anchored else self.tokens
 
     def emit(self, kind: str, text: str, value: Any = None) -> None:
@@ -156,7 +154,7 @@ class _Lexer:
         source, text = self.source, self.source.text
         if bracket == "[" and self.posix:
             if not (match := CLASS.match(text, self.at, self.end)):
-                raise source.error(self.at, "this [ is never closed. Add a ] or remove it.")
+                raise source.never_closed(self.at, bracket)
             self.next = match.end()
             self.emit("ATOM", bracket, read_class(source, match))
             return

@@ -12,6 +12,8 @@ from enum import StrEnum
 from grader.notation.errors import NotationError, Place, SizeError
 from grader.notation.symbols import fold
 
+PARTNERS = {"(": ")", "[": "]", "{": "}"}
+
 _MOST_NOTES = 8
 
 
@@ -71,6 +73,10 @@ class Source:
 
     def error(self, offset: int, message: str) -> NotationError:
         return NotationError(message, Place.at(self.written, offset))
+
+    def never_closed(self, offset: int, bracket: str) -> NotationError:
+        message = f"this {bracket} is never closed. Add a {PARTNERS[bracket]} or remove it."
+        return self.error(offset, message)
 
     def too_large(self, offset: int, what: str, limit: int) -> SizeError:
         return SizeError(what, limit, Place.at(self.written, offset))

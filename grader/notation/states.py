@@ -7,9 +7,7 @@ from lark import Lark, Token, Transformer, UnexpectedInput
 
 from grader.notation.errors import shorten
 from grader.notation.limits import MAX_NAME
-from grader.notation.source import Source
-
-_PARTNERS = {"(": ")", "[": "]", "{": "}"}
+from grader.notation.source import PARTNERS, Source
 
 
 class Mention(NamedTuple):
@@ -92,9 +90,7 @@ def parse_span(parser: Lark, start: str, source: Source, begin: int, text: str, 
         ended = token is not None and token.type == "$END"
         offset = len(text.rstrip()) if ended else error.pos_in_stream or 0
     if (unclosed := _unclosed(text)) is not None and unclosed <= offset:
-        bracket = text[unclosed]
-        message = f"this {bracket} is never closed. Add a {_PARTNERS[bracket]} or remove it."
-        raise source.error(begin + unclosed, message)
+        raise source.never_closed(begin + unclosed, text[unclosed])
     rest = source.written[begin + offset : begin + len(text)].split()
     if ended or not rest:
         raise source.error(begin + offset, f"something is missing here. {advice}")
@@ -104,8 +100,8 @@ def parse_span(parser: Lark, start: str, source: Source, begin: int, text: str, 
 def _unclosed(text: str) -> int | None:
     opened = []
     for offset, character in enumerate(text):
-        if character in _PARTNERS:
+        if character in PARTNERS:
             opened.append(offset)
-        elif opened and character == _PARTNERS[text[opened[-1]]]:
+        elif opened and character == PARTNERS[text[opened[-1]]]:
             opened.pop()
     return opened[-1] if opened else None

@@ -121,8 +121,9 @@ def _targets(source: Source, begin: int, text: str, draft: Draft) -> list[int]:
 
 def _existing(listed: Mention, base: int, role: str, draft: Draft) -> list[int]:
     mentions = listed.resolve(draft.numbers)
-    if listed.key.startswith("(") or not any(m.key in draft.numbers for m in mentions):
-        # What names no state at all was meant as one name, and is best reported as one.
-        mentions = mentions if all(m.key in draft.numbers for m in mentions) else [listed]
+    exist = [mention.key in draft.numbers for mention in mentions]
+    if not all(exist) and (listed.key.startswith("(") or not any(exist)):
+        # A pair, or what names no state at all, was meant as one name and is reported as one.
+        mentions = [listed]
     advice = "Give it a row, or correct the name."
     return [draft.existing(key, name, base + at, role, advice) for key, name, at, _ in mentions]

@@ -1,7 +1,6 @@
 """The keys of a problem set, and the values that each may have."""
 
 import difflib
-import math
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -47,7 +46,7 @@ def _count(value: Any) -> int:
 
 
 def _points(value: Any) -> float:
-    if type(value) not in (int, float) or not 0 <= value <= 1e9 or math.isnan(value):
+    if type(value) not in (int, float) or not 0 <= value <= 1e9:  # nan fails this too
         raise BadValue("must be a number of 0 or more, without quotes.")
     return int(value) if value == int(value) else float(value)
 

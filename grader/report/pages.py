@@ -47,14 +47,13 @@ def render_pages(book: Gradebook) -> Iterator[tuple[str, str]]:
         )
         yield names[student], page
 
-    settled = totals.dropna()
     page = environment.get_template("index.html").render(
         book=book,
         pages=names,
         results=results,
         totals=total_of,
-        mean=settled.mean() if len(settled) else None,
-        median=settled.median() if len(settled) else None,
+        mean=totals.mean(),
+        median=totals.median(),
         distribution=tables.distribution(book, _BINS),
         problems=book.problem_table().to_dict("index"),
         flagged=sorted(
