@@ -159,6 +159,13 @@ def test_a_row_named_like_a_problem_is_not_a_header(graded):
     assert by_answer(graded({"ada.txt": f"[q1]\n{table}"}))["ada", "q1"] == "correct"
 
 
+@pytest.mark.parametrize("answer", ["∅", "[b]", "[a-b][^a]*", "[ab] [ab]"])
+def test_an_answer_on_its_headers_line_is_not_a_row_of_the_answer_above(graded, answer):
+    posix = SET.replace('id = "q2"', 'id = "q2"\nsyntax = "posix"')
+    results = graded({"ada.txt": f"[q1] {RIGHT}\n[q2] {answer}"}, problem_set=posix)
+    assert by_answer(results) == {("ada", "q1"): "correct", ("ada", "q2"): "incorrect"}
+
+
 def test_errors_count_lines_in_the_students_own_file(graded):
     results = graded({"ada.txt": "[q1]\na(", "ben.txt": "[q2]\nb*\n\n[q1] a("})
     feedback = by_answer(results, "feedback")

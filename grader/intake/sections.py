@@ -82,13 +82,20 @@ def _is_answer(
     current: Problem | None,
 ) -> bool:
     rest = _rest(match)
-    if rest and current and _names_a_state(match):
+    if rest and current and _names_a_state(match) and not _is_regex_for(problem, rest):
         return True
     if problem is None and (_RANGE.fullmatch(title) or match[0].lstrip().startswith("#")):
         return True
     if current is None or not set(title) - set("-() ") <= set(current.alphabet):
         return False
     return bool(rest) or problem is None or title != problem.id or problem is current
+
+
+def _is_regex_for(problem: Problem | None, rest: str) -> bool:
+    """Whether what looks like cells is the answer in "[q2] ∅" or "[q2] [ab][ab]*"."""
+    if problem is None or not rest.startswith("["):
+        return problem is not None and rest == "∅"
+    return set(rest[1:].partition("]")[0]) <= set(problem.alphabet + "^-+|, ")
 
 
 def _names_a_state(match: re.Match[str]) -> bool:
