@@ -7,7 +7,7 @@ from pathlib import Path
 from grader import automata
 from grader.automata import DEFAULT_BUDGET, Budget, Comparison, Description, to_nfa
 from grader.gradebook import Gradebook, grade_pile
-from grader.intake import collect_class
+from grader.lms import collect
 from grader.notation import Syntax, read, read_alphabet, shared_alphabet
 from grader.problems import ProblemSet, load_problem_set
 
@@ -52,6 +52,7 @@ def grade(
     problem_set: ProblemSet | str | os.PathLike[str],
     submissions: str | os.PathLike[str],
     *,
+    roster: str | os.PathLike[str] | None = None,
     jobs: int | None = 1,
 ) -> Gradebook:
     """Grade a folder, ZIP or sheet, and write nothing. Raises ProblemSetError or IntakeError.
@@ -63,4 +64,5 @@ def grade(
         raise ValueError("jobs must be 1 or more, or None")
     if not isinstance(problem_set, ProblemSet):
         problem_set = load_problem_set(problem_set)
-    return grade_pile(problem_set, collect_class(problem_set, Path(submissions)), jobs)
+    pile = collect(problem_set, Path(submissions), roster=None if roster is None else Path(roster))
+    return grade_pile(problem_set, pile, jobs)

@@ -7,6 +7,7 @@ from grader.automata.minimal import minimise
 from grader.automata.nfa import NFA, to_nfa
 from grader.automata.product import Comparison, compare
 from grader.automata.regex import Op, Regex
+from grader.automata.runs import Run, run
 
 __all__ = [
     "DEFAULT_BUDGET",
@@ -21,9 +22,11 @@ __all__ = [
     "Machine",
     "Op",
     "Regex",
+    "Run",
     "compare",
     "crawl",
     "determinise",
     "minimise",
+    "run",
     "to_nfa",
 ]

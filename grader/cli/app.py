@@ -2,14 +2,26 @@
 
 import io
 import sys
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
-from grader.cli.check import check
-from grader.cli.equiv import equiv
-from grader.cli.grade import grade
 from grader.cli.sets import init, lint
+
+_COMMANDS = (
+    "grade",
+    "check",
+    "equiv",
+    "convert",
+    "solve",
+    "generate",
+    "export",
+    "gradescope",
+    "publish",
+    "serve",
+)
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -18,7 +30,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (grade, check, equiv, lint, init):
+for name in _COMMANDS:
+    if find_spec(f"grader.cli.{name}"):
+        app.command()(getattr(import_module(f"grader.cli.{name}"), name))
+for command in (lint, init):
     app.command()(command)
 
 

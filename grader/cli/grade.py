@@ -16,7 +16,7 @@ from grader.cli.terminal import (
     warn,
 )
 from grader.gradebook import Gradebook, grade_pile
-from grader.intake import collect_class
+from grader.lms import collect
 from grader.marking import Status
 
 _MOST_WARNINGS = 10
@@ -30,6 +30,10 @@ def grade(
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Where to write. By default, reports/<set name>."),
+    ] = None,
+    roster: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A gradebook export or a list of the class."),
     ] = None,
     jobs: Annotated[
         int | None,
@@ -46,7 +50,7 @@ def grade(
         problem_set = load(set_path)
         folder = out or Path("reports", problem_set.name)
         with progress_bar() as progress:
-            pile = collect_class(problem_set, submissions, skip=[folder, set_path])
+            pile = collect(problem_set, submissions, roster=roster, skip=[folder, set_path])
             book = grade_pile(problem_set, pile, jobs, progress)
         from grader.report import write_report  # brings in pandas, which other commands skip
 

@@ -1,7 +1,7 @@
 """What was handed in, as values."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 class IntakeError(ValueError):
@@ -29,9 +29,17 @@ class Answer:
 
 @dataclass(frozen=True, slots=True)
 class Submission:
+    """`by_hand` holds the problems whose answer may be in a file that only a person can read.
+
+    `details` is what an LMS or a roster says of the student, kept in results.json for the export.
+    """
+
     student: str
     name: str
     answers: Mapping[str, Answer]
+    late: bool = False
+    by_hand: frozenset[str] = frozenset()
+    details: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

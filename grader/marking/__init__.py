@@ -1,6 +1,7 @@
 """One problem and one answer give one verdict."""
 
-from grader.marking.marker import mark, unreadable
+from grader.marking.judge import unreadable
+from grader.marking.marker import mark
 from grader.marking.other_syntax import right_in_other_syntax
 from grader.marking.verdict import Feedback, Status, Verdict
 

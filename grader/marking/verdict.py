@@ -1,8 +1,9 @@
 """What marking an answer gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
+from grader.automata import DFA, Machine
 from grader.notation import Place
 
 
@@ -29,11 +30,15 @@ _SIGNS = dict(zip(Status, "✓✗≈!–?", strict=True))
 
 @dataclass(frozen=True, slots=True)
 class Feedback:
-    """Something to tell the student. `place` points into the answer."""
+    """Something to tell the student. `place` points into the answer.
+
+    `word` is the counterexample that the text is about, for a page to draw its run.
+    """
 
     kind: str
     text: str
     place: Place | None = None
+    word: str | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -41,6 +46,7 @@ class Verdict:
     """`score` is None only when undecided. `flags` are for the instructor alone.
 
     `read_as` is the answer as text, where it was handed in as a file that people cannot read.
+    Only `feedback` obeys the problem's `hints`, so nothing else here may be shown as a hint.
     """
 
     status: Status
@@ -51,3 +57,9 @@ class Verdict:
     feedback: tuple[Feedback, ...] = ()
     flags: tuple[str, ...] = ()
     read_as: str | None = None
+    # The rest is for the reports, and is left out under `verdicts_only`.
+    machine: Machine | None = field(default=None, repr=False)  # as drawn, unless it is correct
+    language: DFA | None = field(default=None, repr=False)  # minimal, if wrong and not too large
+    described: str | None = None  # that language, as in "the words that end in b"
+    names: tuple[str, ...] = field(default=(), repr=False)  # of its states
+    places: tuple[tuple[float, float], ...] = field(default=(), repr=False)  # from JFLAP

@@ -1,6 +1,7 @@
 """JFLAP 6 and 7 files that hold a finite automaton or a regex."""
 
 import dataclasses
+import math
 
 from grader.automata import Description, Machine, Regex
 from grader.notation.alphabet import outside_alphabet
@@ -27,8 +28,8 @@ _OTHER_TYPES = {
 _WANTED = 'In JFLAP 7, choose "Finite Automaton" or "Regular Expression" and save that.'
 
 
-def read_jflap(source: Source) -> tuple[Description, str]:
-    """What the file holds, and the same as text."""
+def read_jflap(source: Source) -> tuple[Description, str, tuple[tuple[float, float], ...]]:
+    """What the file holds, the same as text, and where each state was drawn."""
     root = read_xml(source)
     kind = root.child("type")
     if root.tag != "structure" or kind is None:
@@ -37,10 +38,10 @@ def read_jflap(source: Source) -> tuple[Description, str]:
     body = root.child("automaton") or root
     if name == "fa":
         machine = _machine(source, body)
-        return machine, write_edges(machine)
+        return machine, write_edges(machine), _places(body)
     if name == "re":
         expression = root.child("expression") or body.child("expression") or body
-        return _regex(source, expression), expression.text.strip()
+        return _regex(source, expression), expression.text.strip(), ()
     holds = _OTHER_TYPES.get(name, "something else")
     message = f'this JFLAP file has the type "{shorten(name)}": it holds {holds}. {_WANTED}'
     raise source.error(kind.offset, message)
@@ -63,10 +64,28 @@ def _regex(source: Source, element: Element) -> Regex:
     return regex
 
 
+def _states(body: Element) -> list[Element]:
+    return [child for child in body.children if child.tag in ("state", "block")]
+
+
+def _places(body: Element) -> tuple[tuple[float, float], ...]:
+    """Nothing, unless every state has a place."""
+    try:
+        places = [(_number(state, "x"), _number(state, "y")) for state in _states(body)]
+    except ValueError:
+        return ()
+    return tuple(places) if all(math.isfinite(x + y) for x, y in places) else ()
+
+
+def _number(state: Element, tag: str) -> float:
+    element = state.child(tag)
+    return float(element.text if element else "")
+
+
 def _machine(source: Source, body: Element) -> Machine:
     draft = Draft(source)
     taken: set[str] = set()
-    for state in (child for child in body.children if child.tag in ("state", "block")):
+    for state in _states(body):
         key = state.attributes.get("id", "").strip()
         if not key or key in draft.numbers:
             message = "this state has no id of its own. Save the file from JFLAP again."

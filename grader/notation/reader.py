@@ -39,6 +39,7 @@ class Reading:
     notation: Notation
     notes: tuple[Note, ...]
     as_text: str | None = None  # a JFLAP file, in a form that people can read
+    places: tuple[tuple[float, float], ...] = ()  # where a JFLAP file has each state
 
 
 def read(text: str, alphabet: str | None, syntax: Syntax) -> Reading:
@@ -50,8 +51,8 @@ def read(text: str, alphabet: str | None, syntax: Syntax) -> Reading:
         message = "this is not plain text. Type the answer, or save it as a .txt or .jff file."
         raise source.error(control.start(), message)
     if _XML.match(source.written):
-        description, as_text = read_jflap(source)
-        return Reading(description, "jflap", tuple(source.notes), as_text)
+        description, as_text, places = read_jflap(source)
+        return Reading(description, "jflap", tuple(source.notes), as_text, places)
     notation, description = _read(source)
     return Reading(description, notation, tuple(source.notes))
 

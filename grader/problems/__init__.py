@@ -4,12 +4,13 @@ from grader.problems.errors import ProblemSetError
 from grader.problems.form import Fault, Form
 from grader.problems.ids import id_parts
 from grader.problems.loader import load_problem_set
-from grader.problems.problem import Problem, ProblemSet
+from grader.problems.problem import Hints, Problem, ProblemSet
 from grader.problems.starter_set import write_starter
 
 __all__ = [
     "Fault",
     "Form",
+    "Hints",
     "Problem",
     "ProblemSet",
     "ProblemSetError",

@@ -11,7 +11,7 @@ from grader.problems.errors import ProblemSetError
 from grader.problems.form import Form
 from grader.problems.ids import id_parts
 from grader.problems.lint import lint
-from grader.problems.problem import Problem, ProblemSet
+from grader.problems.problem import Hints, Problem, ProblemSet
 from grader.problems.schema import (
     DEFAULT_KEYS,
     PROBLEM_KEYS,
@@ -127,6 +127,8 @@ class _Table:
             accepts=_examples(values.get("accepts", ()), alphabet),
             rejects=_examples(values.get("rejects", ()), alphabet),
             reference=compiled,
+            hints=Hints[values.get("hints", "locate").upper()],
+            **{key: value for key, value in values.items() if key.endswith("_form_credit")},
         )
         for key, message in lint(problem, reference):
             self.fault(key, message)

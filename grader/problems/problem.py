@@ -1,11 +1,22 @@
 """A problem and a set of them, as immutable values."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 
 from grader.automata import NFA
 from grader.notation import Syntax
-from grader.problems.form import Form
+from grader.problems.form import Fault, Form
 from grader.problems.ids import id_parts
+
+
+class Hints(IntEnum):
+    """How much a student is told about a wrong answer. Each level includes those before it."""
+
+    NONE = 0
+    COUNTEREXAMPLE = 1
+    LOCATE = 2
+    FIX = 3
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -23,6 +34,18 @@ class Problem:
     accepts: tuple[str, ...]
     rejects: tuple[str, ...]
     reference: NFA = field(repr=False)
+    hints: Hints = Hints.LOCATE
+    wrong_form_credit: float = 0.5
+    swapped_form_credit: float = 0
+
+    def form_credit(self, faults: Sequence[Fault]) -> float:
+        """The share of its score that an answer with these faults of form keeps."""
+        if not faults:
+            return 1
+        if self.all_or_nothing:
+            return 0
+        swapped = any(fault.swapped for fault in faults)
+        return self.swapped_form_credit if swapped else self.wrong_form_credit
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

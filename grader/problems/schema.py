@@ -51,6 +51,12 @@ def _points(value: Any) -> float:
     return int(value) if value == int(value) else float(value)
 
 
+def _share(value: Any) -> float:
+    if type(value) not in (int, float) or not 0 <= value <= 1:
+        raise BadValue("must be a share of the points from 0 to 1, like 0.5, without quotes.")
+    return float(value)
+
+
 def _format(value: Any) -> int:
     if _count(value) > FORMAT:
         raise BadValue(f"is {value}, but this grader reads up to {FORMAT}. Upgrade kleene-grader.")
@@ -96,6 +102,9 @@ DEFAULT_KEYS: dict[str, Check] = {
     "points": _points,
     "scoring": _choice("partial", "exact"),
     "budget": _count,
+    "hints": _choice("none", "counterexample", "locate", "fix"),
+    "wrong_form_credit": _share,
+    "swapped_form_credit": _share,
 }
 SET_KEYS: dict[str, Check] = {"format": _format, "title": _text, **DEFAULT_KEYS}
 PROBLEM_KEYS: dict[str, Check] = {

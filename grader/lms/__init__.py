@@ -1,0 +1,5 @@
+"""A file per LMS, both directions."""
+
+from grader.lms.download import collect
+
+__all__ = ["collect"]

@@ -1,0 +1,126 @@
+"""Marks one answer: read it, compare its language, then check its form."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from grader.automata import (
+    Budget,
+    BudgetError,
+    Comparison,
+    Description,
+    Machine,
+    compare,
+    determinise,
+    minimise,
+    to_nfa,
+)
+from grader.marking.other_syntax import explain, right_in_other_syntax
+from grader.marking.verdict import Feedback, Status, Verdict
+from grader.notation import NotationError, Reading, read, show_word
+from grader.problems import Fault, Problem
+
+
+def mark_language(problem: Problem, answer: str, *, verdicts_only: bool) -> Verdict:
+    try:
+        reading = read(answer, problem.alphabet, problem.syntax)
+    except NotationError as error:
+        return _with_other_syntax(unreadable(problem, error), problem, answer, None)
+    verdict = _with_notes(_judge(problem, reading.description), reading)
+    if not verdicts_only:
+        verdict = _with_drawing(verdict, problem, reading)
+    if verdict.status is Status.INCORRECT and reading.notation in ("regex", "edges"):
+        return _with_other_syntax(verdict, problem, answer, reading.description)
+    return verdict
+
+
+def unreadable(problem: Problem, error: NotationError) -> Verdict:
+    feedback = (Feedback("syntax", error.message, error.place),)
+    return Verdict(status=Status.INVALID, score=0, points=problem.points, feedback=feedback)
+
+
+def _judge(problem: Problem, answer: Description) -> Verdict:
+    budget = Budget(problem.budget)
+    try:
+        faults = problem.form.faults(answer, budget)
+        comparison = compare(problem.reference, to_nfa(answer, problem.alphabet, budget), budget)
+    except BudgetError as error:
+        text = f"This answer could not be checked, because {error}. It has no score yet."
+        return Verdict(
+            status=Status.UNDECIDED,
+            score=None,
+            points=problem.points,
+            feedback=(Feedback("note", text),),
+            flags=(f"Undecided: {error}. Grade it by hand, or raise the problem's budget.",),
+        )
+    feedback = _counterexamples(comparison)
+    if not comparison.equivalent:
+        status, score = Status.INCORRECT, 0.0
+    elif faults:
+        status, score = Status.WRONG_FORM, _wrong_form_score(problem, faults)
+        feedback.append(Feedback("form", "The language is right, but the form is not."))
+    else:
+        status, score = Status.CORRECT, problem.points
+    return Verdict(
+        status=status,
+        score=int(score) if score == int(score) else score,
+        points=problem.points,
+        wrongly_accepted=comparison.wrongly_accepted,
+        wrongly_rejected=comparison.wrongly_rejected,
+        feedback=(*feedback, *(Feedback("form", fault.text) for fault in faults)),
+    )
+
+
+def _with_drawing(verdict: Verdict, problem: Problem, reading: Reading) -> Verdict:
+    answer = reading.description
+    if isinstance(answer, Machine):
+        shown = None if verdict.status is Status.CORRECT else answer
+        verdict = replace(verdict, machine=shown, names=answer.names, places=reading.places)
+    if verdict.status is Status.INCORRECT:
+        budget = Budget(problem.budget // 50)
+        with suppress(BudgetError):
+            dfa = determinise(to_nfa(answer, problem.alphabet, budget), budget)
+            verdict = replace(verdict, language=minimise(dfa, budget))
+    return verdict
+
+
+def _wrong_form_score(problem: Problem, faults: list[Fault]) -> float:
+    return problem.points * problem.form_credit(faults)
+
+
+def _counterexamples(comparison: Comparison) -> list[Feedback]:
+    directions = (
+        (comparison.wrongly_accepted, "Your answer accepts {}, but should reject it."),
+        (comparison.wrongly_rejected, "Your answer rejects {}, but should accept it."),
+    )
+    feedback = [
+        Feedback("counterexample", text.format(show_word(word)), word=word)
+        for word, text in directions
+        if word is not None
+    ]
+    if not comparison.complete:
+        text = "The work limit ended the search here, so it may be wrong the other way too."
+        feedback.append(Feedback("note", text))
+    return feedback
+
+
+def _with_notes(verdict: Verdict, reading: Reading) -> Verdict:
+    if not reading.notes and reading.as_text is None:
+        return verdict
+    # A doubtful reading matters to the instructor only if it may have cost points.
+    doubts = [] if verdict.status is Status.CORRECT else [n for n in reading.notes if n.doubtful]
+    return replace(
+        verdict,
+        feedback=(*verdict.feedback, *(Feedback("note", note.text) for note in reading.notes)),
+        flags=(*verdict.flags, *(f"Check how it was read. {note.text}" for note in doubts)),
+        read_as=reading.as_text,
+    )
+
+
+def _with_other_syntax(
+    verdict: Verdict, problem: Problem, answer: str, was_read: Description | None
+) -> Verdict:
+    budget = Budget(problem.budget)
+    if not right_in_other_syntax(problem.reference, answer, problem.syntax, was_read, budget):
+        return verdict
+    feedback, flag = explain(problem.syntax)
+    return replace(verdict, feedback=(*verdict.feedback, feedback), flags=(*verdict.flags, flag))
