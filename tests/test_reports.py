@@ -37,6 +37,7 @@ def test_the_shape_of_results_and_grades(graded, tmp_path):
         ],
         "flags": [],
         "origin": "ben.txt",
+        "by_hand": False,
     }
     assert grades(tmp_path)["ben"] == {
         "student": "ben",

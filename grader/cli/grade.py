@@ -18,6 +18,7 @@ from grader.cli.terminal import (
 from grader.gradebook import Gradebook, grade_pile
 from grader.lms import collect
 from grader.marking import Status
+from grader.report import write_report
 
 _MOST_WARNINGS = 10
 
@@ -51,10 +52,8 @@ def grade(
         folder = out or Path("reports", problem_set.name)
         with progress_bar() as progress:
             pile = collect(problem_set, submissions, roster=roster, skip=[folder, set_path])
-            book = grade_pile(problem_set, pile, jobs, progress)
-        from grader.report import write_report  # brings in pandas, which other commands skip
-
-        warn(*write_report(book, folder, pages=not verdicts_only))
+            book = grade_pile(problem_set, pile, jobs, progress, verdicts_only=verdicts_only)
+        warn(*write_report(book, folder))
     _warn_about(book)
     _summarise(book, folder, verdicts_only)
 

@@ -1,7 +1,8 @@
 """The batch run and its results. Only `tables` imports pandas, and only when it is used."""
 
 from grader.gradebook.batch import grade_pile
-from grader.gradebook.book import Gradebook, Result
+from grader.gradebook.book import Gradebook
+from grader.gradebook.records import Result, Student
 from grader.gradebook.workers import Progress, WorkerError
 
-__all__ = ["Gradebook", "Progress", "Result", "WorkerError", "grade_pile"]
+__all__ = ["Gradebook", "Progress", "Result", "Student", "WorkerError", "grade_pile"]

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from grader.gradebook.book import Gradebook, Result
+from grader.gradebook.book import Gradebook
+from grader.gradebook.records import Result, Student
 from grader.gradebook.workers import Progress, mark_all
 from grader.intake import Answer, Pile
 from grader.marking import Verdict, mark, unreadable
@@ -11,7 +12,12 @@ from grader.problems import Problem, ProblemSet
 
 
 def grade_pile(
-    problem_set: ProblemSet, pile: Pile, jobs: int | None = 1, progress: Progress | None = None
+    problem_set: ProblemSet,
+    pile: Pile,
+    jobs: int | None = 1,
+    progress: Progress | None = None,
+    *,
+    verdicts_only: bool = False,
 ) -> Gradebook:
     """With `jobs` None, every core is used once the batch proves large enough to gain."""
     problems = problem_set.problems
@@ -23,19 +29,27 @@ def grade_pile(
             if (answer := submission.answers.get(problem.id)) and not answer.fault
         )
     )
-    verdicts = dict(zip(tasks, mark_all(problems, tasks, jobs, progress), strict=True))
+    marked = mark_all(problems, tasks, jobs, progress, verdicts_only=verdicts_only)
+    verdicts = dict(zip(tasks, marked, strict=True))
     results = []
     for submission in pile.submissions:
         for index, problem in enumerate(problems):
             answer = submission.answers.get(problem.id)
             verdict = verdicts.get((index, answer.text)) if answer else None
-            results.append(_result(submission.student, problem, answer, verdict))
+            result = _result(submission.student, problem, answer, verdict)
+            if problem.id in submission.by_hand:
+                result = replace(result, by_hand=True)
+            results.append(result)
     return Gradebook(
         problem_set=problem_set,
-        students={submission.student: submission.name for submission in pile.submissions},
+        students={
+            s.student: Student(name=s.name, late=s.late, details=s.details)
+            for s in pile.submissions
+        },
         results=tuple(results),
         unmatched=pile.unmatched,
         warnings=pile.warnings,
+        verdicts_only=verdicts_only,
     )
 
 

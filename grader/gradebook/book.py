@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
+from grader.gradebook.records import Result, Student
 from grader.intake import Unmatched
-from grader.marking import Feedback, Status, Verdict
+from grader.marking import Feedback, Status
 from grader.problems import ProblemSet
 
 if TYPE_CHECKING:
@@ -17,28 +18,15 @@ FORMAT = 1
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Result:
-    """`origin` is the file, and in a sheet the cell, that `answer` came from."""
-
-    student: str
-    problem: str
-    verdict: Verdict
-    origin: str | None = None
-    answer: str = ""
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
 class Gradebook:
-    """`results` has one for every student and problem: by student, then in the set's order.
-
-    `students` maps each student to their full name, or to "" where none is known.
-    """
+    """`results` has one for every student and problem: by student, then in the set's order."""
 
     problem_set: ProblemSet
-    students: Mapping[str, str]
+    students: Mapping[str, Student]
     results: tuple[Result, ...]
     unmatched: tuple[Unmatched, ...]
     warnings: tuple[str, ...]
+    verdicts_only: bool = False
 
     def counts(self) -> dict[Status, int]:
         counter = Counter(result.verdict.status for result in self.results)
@@ -50,8 +38,12 @@ class Gradebook:
             grouped[result.student].append(result)
         return grouped
 
+    def totals(self) -> dict[str, float | None]:
+        """After overrides and the late penalty. None while it is open, and for the excused."""
+        return {key: self.students[key].total(own) for key, own in self.by_student().items()}
+
     def student_table(self) -> "pd.DataFrame":
-        """A row for each student: each problem's score, and the total. Undecided is NaN."""
+        """A row for each student: each problem's score, and the total. An open one is NaN."""
         from grader.gradebook import tables
 
         return tables.student_table(self)
@@ -62,18 +54,31 @@ class Gradebook:
 
         return tables.problem_table(self)
 
-    def to_json(self) -> str:
+    def to_json(self, pages: Mapping[str, str] | None = None) -> str:
         """The text of results.json, with a record on each line so that two runs can be diffed."""
-        problem_set = self.problem_set
+        problem_set, totals = self.problem_set, self.totals()
         lists: dict[str, list[Any]] = {
             "problems": [{"id": p.id, "points": p.points} for p in problem_set.problems],
-            "students": [{"student": key, "name": name} for key, name in self.students.items()],
+            "students": [
+                {
+                    "student": key,
+                    "name": student.name,
+                    "total": totals[key],
+                    "late": student.late,
+                    "excused": student.excused,
+                    "details": dict(student.details),
+                    "page": pages[key] if pages else None,
+                }
+                for key, student in self.students.items()
+            ],
             "results": [_record(result) for result in self.results],
             "unmatched": [asdict(item) for item in self.unmatched],
             "warnings": list(self.warnings),
         }
         encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
         parts = [f'"format": {FORMAT}', f'"title": {encode(problem_set.title)}']
+        if self.verdicts_only:
+            parts.append('"verdicts_only": true')
         for key, records in lists.items():
             parts.append(f'"{key}": [' + ",".join(f"\n  {encode(r)}" for r in records) + "]")
         return "{" + ",\n ".join(parts) + "}\n"
@@ -85,13 +90,14 @@ def _record(result: Result) -> dict[str, Any]:
         "student": result.student,
         "problem": result.problem,
         "status": verdict.status.value,
-        "score": verdict.score,
+        "score": result.score,
         "points": verdict.points,
         "wrongly_accepted": verdict.wrongly_accepted,
         "wrongly_rejected": verdict.wrongly_rejected,
-        "feedback": [_feedback(item) for item in verdict.feedback],
+        "feedback": [_feedback(item) for item in result.feedback],
         "flags": verdict.flags,
         "origin": result.origin,
+        "by_hand": result.by_hand,
     }
 
 

@@ -1,11 +1,9 @@
-"""The per-student and per-problem tables, and grades.csv."""
+"""The per-student and per-problem tables, in pandas."""
 
 import pandas as pd
 
 from grader.gradebook.book import Gradebook
 from grader.marking import Status
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def _grid(book: Gradebook, values: list[object], dtype: str) -> pd.DataFrame:
@@ -16,7 +14,7 @@ def _grid(book: Gradebook, values: list[object], dtype: str) -> pd.DataFrame:
 
 
 def _scores(book: Gradebook) -> pd.DataFrame:
-    return _grid(book, [result.verdict.score for result in book.results], "float64")
+    return _grid(book, [None if r.is_open else r.score for r in book.results], "float64")
 
 
 def _statuses(book: Gradebook) -> pd.DataFrame:
@@ -24,10 +22,7 @@ def _statuses(book: Gradebook) -> pd.DataFrame:
 
 
 def student_table(book: Gradebook) -> pd.DataFrame:
-    scores = _scores(book)
-    # An undecided answer leaves the total open, so that it can never count as a zero.
-    total = scores.sum(axis="columns", skipna=False).round(6).rename("total")
-    return pd.concat([scores, total], axis="columns")
+    return _scores(book).assign(total=pd.Series(book.totals(), dtype="float64"))
 
 
 def problem_table(book: Gradebook) -> pd.DataFrame:
@@ -43,16 +38,3 @@ def distribution(book: Gradebook, bins: int) -> list[int]:
     shares = student_table(book)["total"].dropna() / (book.problem_set.points or 1)
     counts = (shares * bins).round(6).astype(int).clip(upper=bins - 1).value_counts()
     return [int(counts.get(index, 0)) for index in range(bins)]
-
-
-def grades_csv(book: Gradebook) -> str:
-    table = pd.concat([student_table(book), _statuses(book).add_suffix(": status")], axis="columns")
-    if any(book.students.values()):
-        table.insert(0, "name", [_as_text(name) for name in book.students.values()])
-    table = table.rename(index=_as_text)
-    return table.to_csv(float_format="%.10g", lineterminator="\n")
-
-
-def _as_text(text: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running a name as a formula."""
-    return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text

@@ -8,6 +8,7 @@ import os
 import signal
 import time
 from collections.abc import Callable, Iterator, Sequence
+from itertools import repeat
 
 from grader.marking import Feedback, Status, Verdict, mark
 from grader.problems import Problem
@@ -28,10 +29,15 @@ class WorkerError(RuntimeError):
 
 
 def mark_all(
-    problems: Sequence[Problem], tasks: list[Task], jobs: int | None, progress: Progress | None
+    problems: Sequence[Problem],
+    tasks: list[Task],
+    jobs: int | None,
+    progress: Progress | None,
+    *,
+    verdicts_only: bool = False,
 ) -> list[Verdict]:
     verdicts: list[Verdict] = []
-    for chunk in _chunks(problems, tasks, jobs):
+    for chunk in _chunks(problems, tasks, jobs, verdicts_only):
         verdicts += chunk
         if progress:
             progress(len(verdicts), len(tasks))
@@ -39,16 +45,16 @@ def mark_all(
 
 
 def _chunks(
-    problems: Sequence[Problem], tasks: list[Task], jobs: int | None
+    problems: Sequence[Problem], tasks: list[Task], jobs: int | None, verdicts_only: bool
 ) -> Iterator[list[Verdict]]:
     workers = min(jobs or _cores(), _MOST_WORKERS)
     began = time.monotonic()
     for done, task in enumerate(tasks):
         left = len(tasks) - done
         if min(workers, left) > 1 and (jobs or _pays(time.monotonic() - began, done, left)):
-            yield from _in_parallel(problems, tasks[done:], min(workers, left))
+            yield from _in_parallel(problems, tasks[done:], min(workers, left), verdicts_only)
             return
-        yield [_mark_guarded(problems, task)]
+        yield [_mark_guarded(problems, task, verdicts_only)]
 
 
 def _pays(elapsed: float, done: int, left: int) -> bool:
@@ -61,7 +67,7 @@ def _cores() -> int:
 
 
 def _in_parallel(
-    problems: Sequence[Problem], tasks: list[Task], workers: int
+    problems: Sequence[Problem], tasks: list[Task], workers: int, verdicts_only: bool
 ) -> Iterator[list[Verdict]]:
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
     from multiprocessing import get_context
@@ -70,7 +76,7 @@ def _in_parallel(
     chunks = [tasks[begin : begin + size] for begin in range(0, len(tasks), size)]
     pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (problems,))
     try:
-        yield from pool.map(_mark_chunk, chunks)
+        yield from pool.map(_mark_chunk, chunks, repeat(verdicts_only))
     except BrokenExecutor:
         raise WorkerError(
             "a worker process died, perhaps for lack of memory, so nothing was written. "
@@ -87,15 +93,15 @@ def _start_worker(problems: Sequence[Problem]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-def _mark_chunk(tasks: list[Task]) -> list[Verdict]:
-    return [_mark_guarded(_problems, task) for task in tasks]
+def _mark_chunk(tasks: list[Task], verdicts_only: bool) -> list[Verdict]:
+    return [_mark_guarded(_problems, task, verdicts_only) for task in tasks]
 
 
-def _mark_guarded(problems: Sequence[Problem], task: Task) -> Verdict:
+def _mark_guarded(problems: Sequence[Problem], task: Task, verdicts_only: bool) -> Verdict:
     """A fault of ours must neither stop the class's run nor cost the student any points."""
     problem = problems[task[0]]
     try:
-        return mark(problem, task[1])
+        return mark(problem, task[1], verdicts_only=verdicts_only)
     except Exception as error:
         cause = type(error).__name__
         return Verdict(

@@ -10,13 +10,12 @@ from grader.gradebook import Gradebook, tables
 from grader.intake import Unmatched
 from grader.marking import Status
 from grader.notation import show_alphabet
-from grader.report.filenames import page_names
 
 _BINS = 10
 _LONGEST_ANSWER = 6000
 
 
-def render_pages(book: Gradebook) -> Iterator[tuple[str, str]]:
+def render_pages(book: Gradebook, names: dict[str, str]) -> Iterator[tuple[str, str]]:
     environment = Environment(
         loader=PackageLoader("grader.report"),
         autoescape=True,
@@ -27,7 +26,6 @@ def render_pages(book: Gradebook) -> Iterator[tuple[str, str]]:
     )
     environment.filters |= {"number": _number, "alphabet": show_alphabet, "answer": _answer}
     environment.globals |= {"Status": Status, "set": book.problem_set}
-    names = page_names(book.students)
     results = book.by_student()
     totals = book.student_table()["total"]
     total_of = {key: None if math.isnan(total) else total for key, total in totals.items()}
@@ -37,10 +35,10 @@ def render_pages(book: Gradebook) -> Iterator[tuple[str, str]]:
 
     # The template is handed one student's data only, so it cannot show another's.
     template = environment.get_template("student.html")
-    for student, name in book.students.items():
+    for student, record in book.students.items():
         page = template.render(
             student=student,
-            name=name,
+            name=record.name,
             total=total_of[student],
             results=results[student],
             unmatched=unmatched.get(student, []),
