@@ -1,11 +1,14 @@
-"""Bytes to text, and text or JFLAP files to regexes and machines."""
+"""Bytes to text, and text or JFLAP files to regexes and machines and back."""
 
 from grader.notation.alphabet import read_alphabet, show_alphabet, show_word
 from grader.notation.decoding import Decoded, decode
 from grader.notation.errors import NotationError, Place, SizeError, shorten
+from grader.notation.jflap_writer import write_jflap
 from grader.notation.limits import MAX_CHARACTERS
 from grader.notation.reader import Reading, is_blank, read, shared_alphabet
+from grader.notation.regex_writer import write_regex
 from grader.notation.source import Note, Syntax
+from grader.notation.writer import write_edges, write_table
 
 __all__ = [
     "MAX_CHARACTERS",
@@ -24,4 +27,8 @@ __all__ = [
     "shorten",
     "show_alphabet",
     "show_word",
+    "write_edges",
+    "write_jflap",
+    "write_regex",
+    "write_table",
 ]

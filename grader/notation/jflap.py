@@ -38,7 +38,7 @@ def read_jflap(source: Source) -> tuple[Description, str, tuple[tuple[float, flo
     body = root.child("automaton") or root
     if name == "fa":
         machine = _machine(source, body)
-        return machine, write_edges(machine), _places(body)
+        return machine, write_edges(machine, names=machine.names), _places(body)
     if name == "re":
         expression = root.child("expression") or body.child("expression") or body
         return _regex(source, expression), expression.text.strip(), ()

@@ -79,7 +79,7 @@ def _read_machine(source: Source) -> tuple[Notation, Description] | None:
     letters = set(source.alphabet or "")
     if set(source.text) <= letters | set("+*|()^Λ \t\n"):
         return None
-    arrows_are_letters = source.spells("->")
+    arrows_are_letters = source.spells("->") or (source.spells("→") and "->" not in source.text)
     if not arrows_are_letters and _EDGE.search(source.text):
         return "edges", read_edges(source)
     found = {line: find_declaration(source, *line, loose=False) for line in source.lines()}
