@@ -1,0 +1,174 @@
+"""A machine as a picture, under its own state names, with one run picked out."""
+
+from functools import lru_cache
+from html import escape
+from math import isqrt
+from typing import NamedTuple
+
+from grader.automata import Machine, Regex, Run
+from grader.notation import Syntax, shorten, write_regex
+from grader.report import svg
+from grader.report.geometry import Point, Shape, Size, place
+
+# Past these a picture cannot be read, and Graphviz's time grows steeply.
+MOST_STATES, MOST_ARROWS, _LONGEST_LABEL = 40, 100, 240
+_MOST_ROWS, _MOST_COLUMNS = 200, 40
+_NAME_LINE, _LONGEST_NAME, _LABEL_LINE = 16, 48, 30
+_DIAMETER = 38
+_STYLES = ((False, "currentColor", 1), (True, svg.ACCENT, 2.8))  # off the run, and on it
+
+_Ends = tuple[int, int]
+
+
+class _Plan(NamedTuple):
+    shape: Shape
+    names: list[list[str]]  # the lines of each
+    labels: dict[_Ends, list[str]]
+
+
+def can_draw(machine: Machine) -> bool:
+    return _plan(machine, Syntax.TEXTBOOK) is not None
+
+
+def draw(machine: Machine, run: Run | None = None, syntax: Syntax = Syntax.TEXTBOOK) -> str:
+    """An <svg>, or an HTML <table> unless `can_draw`. Either has the class "diagram".
+
+    The run's path is thick as well as blue, and a dashed ring marks the state where it ends.
+    """
+    plan = _plan(machine, syntax)
+    if plan is None:
+        return _table(machine, run, syntax)
+    geometry = place(plan.shape)
+    taken = {(edge.source, edge.target) for edge in run.path} if run else set()
+    visited = {run.start, *(target for _, target in taken)} if run else set()
+    shapes, words = ["", ""], ["", ""]  # off the run, and on it
+    for state, (centre, size) in enumerate(zip(geometry.states, plan.shape.states, strict=True)):
+        on = state in visited
+        shapes[on] += svg.oval(centre, size, 0, f' fill="{svg.WASH}"' if on else "")
+        if state in machine.finals:
+            shapes[on] += svg.oval(centre, size, -4, ' stroke-width="1.2"' if on else "")
+        if run and state == run.end:
+            shapes[on] += svg.oval(centre, size, 5, ' stroke-width="1.5" stroke-dasharray="3"')
+        words[on] += svg.text(plan.names[state], centre)
+    curves: list[list[list[Point]]] = [[], []]
+    for state, curve in geometry.entries.items():
+        curves[run is not None and state == run.start].append(curve)
+    for ends, lines in plan.labels.items():
+        curves[ends in taken].append(geometry.curves[ends])
+        words[ends in taken] += svg.text(lines, geometry.labels[ends])
+
+    body = ""
+    for on, colour, width in _STYLES if run else _STYLES[:1]:
+        bold = ' font-weight="700"' if on else ""
+        body += f'<g fill="none" stroke="{colour}" stroke-width="{width}">{shapes[on]}'
+        body += f'{svg.arrows(curves[on], colour)}</g><g fill="{colour}"{bold}>{words[on]}</g>'
+    return svg.picture(geometry.size, _title(machine, run), body)
+
+
+def layout(machine: Machine) -> list[Point]:
+    """Each state's centre, in points from the top left; on a grid unless `can_draw`."""
+    if plan := _plan(machine, Syntax.TEXTBOOK):
+        return [(round(x, 1), round(y, 1)) for x, y in place(plan.shape).states]
+    across = isqrt(len(machine.names) - 1) + 1
+    return [(50 + 100 * (n % across), 50 + 100 * (n // across)) for n in range(len(machine.names))]
+
+
+def to_dot(machine: Machine, syntax: Syntax = Syntax.TEXTBOOK) -> str:
+    """Graphviz source, for a machine of any size."""
+    lines = ["rankdir=LR", "node [shape=circle]"]
+    for state in sorted(machine.starts):
+        lines += [f'start{state} [shape=none, label="", width=0]', f"start{state} -> {state}"]
+    for state, name in enumerate(machine.names):
+        ring = ", shape=doublecircle" if state in machine.finals else ""
+        lines.append(f"{state} [label={_quoted(name)}{ring}]")
+    for (source, target), label in _merged(machine, syntax).items():
+        lines.append(f"{source} -> {target} [label={_quoted(label)}]")
+    return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+
+
+def _quoted(text: str) -> str:
+    # Graphviz reads entities and escapes such as \N even between quotes.
+    plain = svg.printable(text).replace("&", "&amp;").replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{plain}"'
+
+
+def _label(label: str | Regex, machine: Machine, syntax: Syntax) -> str:
+    if isinstance(label, Regex):
+        return svg.printable(write_regex(label, machine.alphabet, syntax))
+    return svg.printable(label).replace(" ", "␣") or "Λ"
+
+
+def _merged(machine: Machine, syntax: Syntax) -> dict[_Ends, str]:
+    """One label for all the edges from one state to another."""
+    labels: dict[_Ends, list[str]] = {}
+    for source, label, target in machine.edges:
+        labels.setdefault((source, target), []).append(_label(label, machine, syntax))
+    comma = " " if "," in machine.alphabet else ","
+    return {ends: comma.join(sorted(labels[ends])) for ends in sorted(labels)}
+
+
+def _name(machine: Machine, state: int) -> str:
+    name, half = machine.names[state], _LONGEST_NAME // 2
+    # Long names often differ only at their ends.
+    return svg.printable(name if len(name) <= 2 * half else f"{name[: half - 1]}…{name[-half:]}")
+
+
+@lru_cache(maxsize=1024)
+def _plan(machine: Machine, syntax: Syntax) -> _Plan | None:
+    if len(machine.names) > MOST_STATES:
+        return None
+    merged = _merged(machine, syntax)
+    if len(merged) > MOST_ARROWS or any(len(text) > _LONGEST_LABEL for text in merged.values()):
+        return None
+    names = [svg.wrap(_name(machine, state), _NAME_LINE) for state in range(len(machine.names))]
+    labels = {ends: svg.wrap(text, _LABEL_LINE) for ends, text in merged.items()}
+    edges = tuple((*ends, _label_size(lines)) for ends, lines in labels.items())
+    shape = Shape(tuple(map(_state_size, names)), tuple(sorted(machine.starts)), edges)
+    return _Plan(shape, names, labels)
+
+
+def _state_size(lines: list[str]) -> Size:
+    width, height = svg.measure(lines)
+    if len(lines) > 1:
+        return int(1.35 * width) + 14, int(1.5 * height) + 14
+    return _DIAMETER if width <= 24 else width + 24, _DIAMETER
+
+
+def _label_size(lines: list[str]) -> Size:
+    width, height = svg.measure(lines)
+    return width + 6, height + 2
+
+
+def _title(machine: Machine, run: Run | None) -> str:
+    def listed(states: frozenset[int]) -> str:
+        return shorten(", ".join(_name(machine, state) for state in sorted(states)), 120) or "none"
+
+    size = len(machine.names)
+    title = f"A machine with {size:,} state{'s' * (size > 1)}. "
+    title += f"Start: {listed(machine.starts)}. Final: {listed(machine.finals)}."
+    if run:
+        states = (run.start, *(edge.target for edge in run.path))
+        path = shorten(" → ".join(_name(machine, state) for state in states), 400)
+        title += f" Its run on {svg.printable(shorten(run.word, 80)) or 'Λ'}: {path}."
+    return title
+
+
+def _table(machine: Machine, run: Run | None, syntax: Syntax) -> str:
+    taken = set(run.path) if run else set()
+    cells: dict[tuple[int, str], list[str]] = {}
+    for edge in machine.edges:
+        target = escape(_name(machine, edge.target))
+        place = edge.source, _label(edge.label, machine, syntax)
+        cells.setdefault(place, []).append(f"<b><u>{target}</u></b>" if edge in taken else target)
+    labels = sorted({label for _, label in cells})
+    caption = _title(machine, run) + (" The run's steps are underlined." if taken else "")
+    if len(machine.names) > _MOST_ROWS or len(labels) > _MOST_COLUMNS:
+        caption += f" At most {_MOST_ROWS} states and {_MOST_COLUMNS} labels are shown."
+    del labels[_MOST_COLUMNS:]
+    heads = "".join(f'<th scope="col">{escape(shorten(text, 2000))}</th>' for text in labels)
+    rows = [f'<tr><th scope="col">state</th>{heads}</tr>']
+    for state in range(min(len(machine.names), _MOST_ROWS)):
+        sign = ("", "−", "+", "±")[(state in machine.starts) + 2 * (state in machine.finals)]
+        row = "".join(f"<td>{', '.join(cells.get((state, text), ()))}</td>" for text in labels)
+        rows.append(f'<tr><th scope="row">{sign}{escape(_name(machine, state))}</th>{row}</tr>')
+    return f'<table class="diagram"><caption>{escape(caption)}</caption>{"".join(rows)}</table>'
