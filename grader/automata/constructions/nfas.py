@@ -1,0 +1,108 @@
+"""The constructions whose result need not be deterministic."""
+
+from collections.abc import Container, Iterator
+from itertools import count
+
+from grader.automata.budget import Budget
+from grader.automata.machine import Description, Edge, Machine
+from grader.automata.nfa import to_nfa
+from grader.automata.regex import Regex
+
+
+def unused(name: str, taken: Container[str]) -> str:
+    while name in taken:
+        name += "'"
+    return name
+
+
+def split_words(machine: Machine, *, share: bool = False) -> Machine:
+    """A TG as an NFA-Λ: one start, and new states inside each word. Old states keep their numbers.
+
+    With `share`, words that end alike on the way to one state share their new states, so that no
+    two of those do the same job.
+    """
+    names, taken = list(machine.names), set(machine.names)
+    fresh: Iterator[str] = (name for n in count(1) if (name := f"m{n}") not in taken)
+    edges: dict[Edge, None] = {}
+    starts = machine.starts
+    if len(starts) > 1:
+        names.append(unused("s", taken))
+        starts = frozenset({len(names) - 1})
+        edges |= {Edge(len(names) - 1, "", old): None for old in sorted(machine.starts)}
+    inside: dict[tuple[str, int], int] = {}
+    for source, label, target in machine.edges:
+        if isinstance(label, Regex):
+            raise ValueError("a TG has only words on its edges")
+        for index, letter in enumerate(label[:-1], 1):
+            job = label[index:], target
+            if not share or job not in inside:
+                inside[job] = len(names)
+                names.append(next(fresh))
+            edges[Edge(source, letter, inside[job])] = None
+            source = inside[job]
+        edges[Edge(source, label[-1:], target)] = None
+    return Machine(machine.alphabet, tuple(names), starts, machine.finals, tuple(edges))
+
+
+def nfa_union(first: Machine, second: Machine) -> Machine:
+    """State 0 is new, and copies both old starts. The old states follow in order."""
+    names = dict.fromkeys(first.names)
+    taken = {*first.names, *second.names}
+    for name in second.names:
+        own = unused(name, taken) if name in first.names else name
+        names[own] = None
+        taken.add(own)
+    edges: list[Edge] = []
+    finals: set[int] = set()
+    for machine, offset in ((first, 1), (second, 1 + len(first.names))):
+        finals |= {offset + state for state in machine.finals}
+        finals |= {0} if machine.starts & machine.finals else set()
+        for source, label, target in machine.edges:
+            edges.append(Edge(offset + source, label, offset + target))
+            edges += [Edge(0, label, offset + target)] * (source in machine.starts)
+    every = (unused("s", taken), *names)
+    return Machine(first.alphabet, every, frozenset({0}), frozenset(finals), tuple(edges))
+
+
+def plain_nfa(description: Description, alphabet: str, budget: Budget) -> Machine:
+    """An NFA with one start and no Λ-edges, made of the compiled form's reachable states."""
+    nfa = to_nfa(description, alphabet, budget)
+    sets, numbers = [nfa.start], {nfa.start: 0}
+    edges = []
+    for source, states in enumerate(sets):
+        for column, letter in enumerate(nfa.alphabet):
+            targets = nfa.step(states, column)
+            while targets:
+                budget.spend(8)
+                target = targets & -targets
+                targets ^= target
+                if numbers.setdefault(target, len(sets)) == len(sets):
+                    sets.append(target)
+                edges.append(Edge(source, letter, numbers[target]))
+    names = tuple(f"q{state}" for state in range(len(sets)))
+    finals = frozenset(state for state, states in enumerate(sets) if states & nfa.final)
+    return Machine(nfa.alphabet, names, frozenset({0}), finals, tuple(edges))
+
+
+def reachable(machine: Machine) -> set[int]:
+    leaving: dict[int, list[int]] = {}
+    for source, _, target in machine.edges:
+        leaving.setdefault(source, []).append(target)
+    reached, stack = set(machine.starts), list(machine.starts)
+    while stack:
+        fresh = set(leaving.get(stack.pop(), ())) - reached
+        reached |= fresh
+        stack += fresh
+    return reached
+
+
+def restricted(machine: Machine, states: set[int]) -> Machine:
+    """Only `states`, which must hold the starts, and the edges among them."""
+    number = {state: index for index, state in enumerate(sorted(states))}
+    return Machine(
+        machine.alphabet,
+        tuple(machine.names[state] for state in number),
+        frozenset(number[state] for state in machine.starts),
+        frozenset(number[state] for state in machine.finals & states),
+        tuple(Edge(number[p], x, number[q]) for p, x, q in machine.edges if {p, q} <= states),
+    )

@@ -1,0 +1,56 @@
+"""Minimisation as it is done by hand, in rounds. `minimal.py` has the fast way."""
+
+from typing import NamedTuple
+
+from grader.automata.budget import Budget
+from grader.automata.constructions.nfas import reachable
+from grader.automata.constructions.rules import Table, new_names
+from grader.automata.dfa import crawl
+from grader.automata.drawn import as_machine
+from grader.automata.machine import Machine
+
+Classes = tuple[tuple[int, ...], ...]
+
+
+class Refinement(NamedTuple):
+    """`rounds` holds the classes of the reachable states, from the first split to the last.
+
+    `class_of` numbers the last classes, and places the unreachable states too.
+    """
+
+    unreachable: tuple[int, ...]
+    rounds: tuple[Classes, ...]
+    class_of: tuple[int, ...]
+    table: Table
+
+
+def refine(machine: Machine, budget: Budget) -> Refinement:
+    """For an FA. Each round splits the states that some letter takes into different classes."""
+    goes = {(source, label): target for source, label, target in machine.edges}
+    states, live = range(len(machine.names)), reachable(machine)
+    class_of = [int(state in machine.finals) for state in states]
+    rounds: dict[Classes, None] = {}
+    while True:
+        budget.spend(4 * len(states) * (1 + len(machine.alphabet)))
+        classes: dict[int, list[int]] = {}
+        for state in sorted(live):
+            classes.setdefault(class_of[state], []).append(state)
+        rounds[tuple(map(tuple, classes.values()))] = None
+        numbers: dict[tuple[int, ...], int] = {}
+        keys = [(class_of[p], *(class_of[goes[p, x]] for x in machine.alphabet)) for p in states]
+        finer = [numbers.setdefault(key, len(numbers)) for key in keys]
+        if len(numbers) == len(set(class_of)):
+            break
+        class_of = finer
+
+    dfa, found = crawl(
+        machine.alphabet,
+        class_of[min(machine.starts)],
+        lambda number, column: class_of[goes[classes[number][0], machine.alphabet[column]]],
+        lambda number: classes[number][0] in machine.finals,
+        budget,
+    )
+    meanings = tuple(tuple(machine.names[state] for state in classes[number]) for number in found)
+    table = Table(as_machine(dfa, new_names(len(found), machine.names)), meanings)
+    unreachable = tuple(state for state in states if state not in live)
+    return Refinement(unreachable, tuple(rounds), tuple(class_of), table)

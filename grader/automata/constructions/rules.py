@@ -1,0 +1,164 @@
+"""Union, intersection, concatenation, closure and the subset construction.
+
+All five build an FA whose states are sets of old states: on a letter every member moves, and
+then brings others along. They differ only in data, so a mistaken construction is a rule too.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from grader.automata.bits import bit_set, image, step_cost
+from grader.automata.budget import Budget
+from grader.automata.dfa import crawl
+from grader.automata.drawn import as_machine
+from grader.automata.machine import Machine
+
+
+class Table(NamedTuple):
+    """An FA, and the old states that each of its states stands for."""
+
+    machine: Machine
+    meanings: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """On the k-th letter old state i goes to `moves[k][i]`, and arriving in i is being in all of
+    `brings[i]`. A set is final if it holds `needs` of the `finals`.
+    """
+
+    alphabet: str
+    names: tuple[str, ...]
+    start: int
+    moves: tuple[tuple[int, ...], ...]
+    brings: tuple[int, ...]
+    finals: int
+    needs: int = 1
+
+    def close(self, states: int) -> int:
+        return image(states, self.brings)
+
+    def follow(self, states: int, column: int) -> int:
+        return self.close(image(states, self.moves[column]))
+
+    def is_final(self, states: int) -> bool:
+        return (states & self.finals).bit_count() >= self.needs
+
+    def members(self, states: int) -> tuple[str, ...]:
+        return tuple(name for state, name in enumerate(self.names) if states >> state & 1)
+
+    def explore(self, budget: Budget) -> tuple[Machine, list[int]]:
+        """The reachable sets, called z1, z2 and so on in the order in which they are found."""
+        cost = step_cost(len(self.names))
+
+        def follow(states: int, column: int) -> int:
+            budget.spend(cost * (1 + states.bit_count()))
+            return self.follow(states, column)
+
+        dfa, sets = crawl(self.alphabet, self.start, follow, self.is_final, budget)
+        return as_machine(dfa, new_names(len(sets), self.names)), sets
+
+    def table(self, budget: Budget) -> Table:
+        machine, sets = self.explore(budget)
+        budget.spend(len(sets) * len(self.names))
+        return Table(machine, tuple(map(self.members, sets)))
+
+
+def new_names(count: int, taken: tuple[str, ...]) -> list[str]:
+    stem = next((x for x in "zwvu" if not any(name.startswith(x) for name in taken)), "new")
+    return [f"{stem}{number}" for number in range(1, count + 1)]
+
+
+def side_by_side(*machines: Machine) -> Rule:
+    """The machines running at once, with their states numbered one machine after the other."""
+    alphabet = machines[0].alphabet
+    names = tuple(name for machine in machines for name in machine.names)
+    moves = {letter: [0] * len(names) for letter in alphabet}
+    start = finals = offset = 0
+    for machine in machines:
+        for source, label, target in machine.edges:
+            if isinstance(label, str) and len(label) == 1:
+                moves[label][offset + source] |= 1 << offset + target
+        start |= bit_set(machine.starts) << offset
+        finals |= bit_set(machine.finals) << offset
+        offset += len(machine.names)
+    alone = tuple(1 << state for state in range(len(names)))
+    return Rule(alphabet, names, start, tuple(map(tuple, moves.values())), alone, finals)
+
+
+def union(first: Machine, second: Machine) -> Rule:
+    return side_by_side(first, second)
+
+
+def intersection(first: Machine, second: Machine) -> Rule:
+    return replace(side_by_side(first, second), needs=2)
+
+
+def concatenation(first: Machine, second: Machine) -> Rule:
+    both, count = side_by_side(first, second), len(first.names)
+    rule = _handing_over(both, first.finals, bit_set(second.starts) << count)
+    finals = bit_set(second.finals) << count
+    return replace(rule, start=rule.close(bit_set(first.starts)), finals=finals)
+
+
+def restarting(machine: Machine) -> Rule:
+    """One or more words of the language: the closure without its new start."""
+    return _handing_over(side_by_side(machine), machine.finals, bit_set(machine.starts))
+
+
+def closure(machine: Machine) -> Rule:
+    return with_new_start(restarting(machine))
+
+
+def with_new_start(rule: Rule) -> Rule:
+    """A final copy of the one old start, under its name and numbered last, that nothing enters."""
+    old, new = rule.start.bit_length() - 1, 1 << len(rule.names)
+    return replace(
+        rule,
+        names=(*rule.names, rule.names[old]),
+        start=new,
+        moves=tuple((*column, column[old]) for column in rule.moves),
+        brings=(*rule.brings, new),
+        finals=rule.finals | new,
+    )
+
+
+def _handing_over(rule: Rule, finals: frozenset[int], start: int) -> Rule:
+    brings = (own | start if state in finals else own for state, own in enumerate(rule.brings))
+    return replace(rule, brings=tuple(brings))
+
+
+def subset(machine: Machine, budget: Budget) -> Rule:
+    """For a machine with no label longer than a letter; `split_words` makes one."""
+    rule = replace(side_by_side(machine), brings=lambda_closures(machine, budget))
+    return replace(rule, start=rule.close(rule.start))
+
+
+def lambda_steps(machine: Machine) -> tuple[int, ...]:
+    """Each state, with those that are one Λ-edge away from it."""
+    steps = [1 << state for state in range(len(machine.names))]
+    for source, label, target in machine.edges:
+        if label == "":
+            steps[source] |= 1 << target
+    return tuple(steps)
+
+
+def lambda_closures(machine: Machine, budget: Budget) -> tuple[int, ...]:
+    steps, closures = lambda_steps(machine), []
+    for state in range(len(steps)):
+        reached = fresh = 1 << state
+        while fresh:
+            budget.spend(fresh.bit_count())
+            fresh = image(fresh, steps) & ~reached
+            reached |= fresh
+        closures.append(reached)
+    return tuple(closures)
+
+
+RULES: dict[str, Callable[..., Rule]] = {
+    "union": union,
+    "intersection": intersection,
+    "concatenation": concatenation,
+    "closure": closure,
+}
