@@ -8,7 +8,7 @@ from grader.notation.limits import MAX_CHARACTERS
 from grader.notation.reader import Reading, is_blank, read, shared_alphabet
 from grader.notation.regex_writer import write_regex
 from grader.notation.source import Note, Syntax
-from grader.notation.writer import write_edges, write_table
+from grader.notation.writer import plain_names, write_edges, write_table
 
 __all__ = [
     "MAX_CHARACTERS",
@@ -21,6 +21,7 @@ __all__ = [
     "Syntax",
     "decode",
     "is_blank",
+    "plain_names",
     "read",
     "read_alphabet",
     "shared_alphabet",

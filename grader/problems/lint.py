@@ -7,7 +7,7 @@ from grader.notation import show_alphabet, show_word
 from grader.problems.problem import Problem
 
 
-def lint(problem: Problem, reference: Description) -> Iterator[tuple[str, str]]:
+def lint(problem: Problem) -> Iterator[tuple[str, str]]:
     """Each fault, with the key that it is best looked for at."""
     for key, words, wanted in (
         ("accepts", problem.accepts, True),
@@ -21,7 +21,8 @@ def lint(problem: Problem, reference: Description) -> Iterator[tuple[str, str]]:
                 does = "rejects" if wanted else "accepts"
                 yield key, f"{key} lists {show_word(word)}, but the reference {does} it."
     try:
-        yield from _form_faults(problem, reference)
+        if problem.key:
+            yield from _form_faults(problem, problem.key)
     except BudgetError as error:
         yield "reference", f"its form cannot be checked: {error}. Raise the problem's budget."
 

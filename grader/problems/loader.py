@@ -1,12 +1,15 @@
 """Loads a problem set and runs every check on it, so that no unsound set can grade anyone."""
 
 import os
+import re
 import textwrap
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from grader.automata import DEFAULT_BUDGET, Budget, BudgetError, Description, to_nfa
+from grader.automata import DEFAULT_BUDGET, Budget, BudgetError, Description, Machine, to_nfa
 from grader.notation import NotationError, Syntax, decode, read
+from grader.problems.construction import Construction, ConstructionError, make_construction
 from grader.problems.errors import ProblemSetError
 from grader.problems.form import Form
 from grader.problems.ids import id_parts
@@ -21,6 +24,8 @@ from grader.problems.schema import (
     did_you_mean,
 )
 from grader.problems.toml_file import TomlFile, read_toml
+
+_FILE_NAME = re.compile(r"[\w ./\\-]+\.(?:jff|txt)", re.IGNORECASE)
 
 
 def load_problem_set(path: str | os.PathLike[str]) -> ProblemSet:
@@ -86,8 +91,6 @@ class _Table:
         return values
 
     def _advice(self, key: str, checks: dict[str, Check]) -> str:
-        if key in ("construction", "given"):
-            return "This version grades an answer's language and form, not constructions."
         if key in SET_KEYS:
             return "It belongs above the first [[problem]] line."
         if key in PROBLEM_KEYS:
@@ -105,15 +108,24 @@ class _Table:
                 self.fault("id", f'duplicate id: "{earlier}" is taken, in any case or spelling.')
             ids[id_parts(values["id"])] = values["id"]
         if len(self.faults) == before:
-            self._check_together(values)
-        if len(self.faults) > before or not (reference := self._reference(values)):
+            self._check_together(values, raw)
+        if len(self.faults) > before:
             return None
+        construction = self._construction(values) if "construction" in values else None
+        reference = None if "construction" in values else self._reference(values)
 
         alphabet, budget = values["alphabet"], values.get("budget", DEFAULT_BUDGET)
+        steps = Budget(max(budget, DEFAULT_BUDGET))
         try:
-            compiled = to_nfa(reference, alphabet, Budget(max(budget, DEFAULT_BUDGET)))
+            if construction:
+                compiled = construction.reference(alphabet, steps)
+            elif reference:
+                compiled = to_nfa(reference, alphabet, steps)
+            else:
+                return None
         except BudgetError as error:
-            self.fault("reference", f"the reference is too large: {error}.")
+            key = "given" if construction else "reference"
+            self.fault(key, f"the reference is too large: {error}.")
             return None
         problem = Problem(
             id=values["id"],
@@ -127,17 +139,26 @@ class _Table:
             accepts=_examples(values.get("accepts", ()), alphabet),
             rejects=_examples(values.get("rejects", ()), alphabet),
             reference=compiled,
+            construction=construction,
+            key=reference,
             hints=Hints[values.get("hints", "locate").upper()],
             **{key: value for key, value in values.items() if key.endswith("_form_credit")},
         )
-        for key, message in lint(problem, reference):
+        for key, message in lint(problem):
             self.fault(key, message)
         return problem
 
-    def _check_together(self, values: dict[str, Any]) -> None:
+    def _check_together(self, values: dict[str, Any], raw: dict[str, Any]) -> None:
         for key, example in (("id", '"q1"'), ("alphabet", '"ab"')):
             if key not in values:
                 self.fault("", f"it has no {key}. Add a line like {key} = {example}.")
+        if "construction" in values:
+            self._check_construction(values)
+            return
+        for key in ("given", "given_files", "order", "work"):
+            if key in raw:
+                self.fault(key, f'{key} needs a construction, like construction = "union".')
+                return
         if ("reference" in values) == ("reference_file" in values):
             self.fault("reference", "it needs either a reference or a reference_file, not both.")
         form = _form(values)
@@ -146,17 +167,59 @@ class _Table:
         if form.max_states is not None and form.answer == "regex":
             self.fault("max_states", "max_states cannot apply to a regex.")
 
-    def _reference(self, values: dict[str, Any]) -> Description | None:
-        key, text, what = "reference", values.get("reference", ""), "the reference"
-        if "reference_file" in values:
-            key = "reference_file"
-            path = self.file.path.parent / values[key].replace("\\", "/")
-            what = f"the reference {path}"
-            try:
-                text = decode(path.read_bytes()).text
-            except (OSError, ValueError) as error:
-                self.fault(key, f"{what} cannot be read: {getattr(error, 'strerror', error)}.")
+    def _check_construction(self, values: dict[str, Any]) -> None:
+        if ("given" in values) == ("given_files" in values):
+            self.fault("construction", "it needs either given or given_files, not both.")
+        name = values["construction"]
+        form = Construction(name, ()).form
+        for key in ("reference", "reference_file", "max_states"):
+            if key in values:
+                self.fault(key, f"a construction has no {key}: its result is computed.")
+        for key, own in (("answer", form.answer), ("minimal", form.minimal)):
+            if values.get(key, own) != own:
+                self.fault(key, f"{name} settles the form of the answer. Remove {key}.")
+
+    def _construction(self, values: dict[str, Any]) -> Construction | None:
+        key = "given" if "given" in values else "given_files"
+        given = []
+        for number, entry in enumerate(values[key], 1):
+            what = f"given number {number}" if len(values[key]) > 1 else "the given"
+            in_file = key == "given_files" or _FILE_NAME.fullmatch(entry)
+            description = (self._file if in_file else self._parse)(values, key, what, entry)
+            if not description:
                 return None
+            given.append(description)
+        try:
+            made = make_construction(
+                values["construction"],
+                given,
+                values.get("order", ()),
+                values.get("work", "required"),
+            )
+        except ConstructionError as error:
+            self.fault(key if error.key == "given" else error.key, str(error))
+            return None
+        for written, shown in zip(given, made.machines, strict=False):
+            if isinstance(written, Machine) and set(written.names) != set(shown.names):
+                message = f"students are shown a given with the states {', '.join(shown.names)}."
+                self.warnings.append(self.located(key, message))
+        return made
+
+    def _reference(self, values: dict[str, Any]) -> Description | None:
+        if "reference" in values:
+            return self._parse(values, "reference", "the reference", values["reference"])
+        return self._file(values, "reference_file", "the reference", values["reference_file"])
+
+    def _file(self, values: dict[str, Any], key: str, what: str, name: str) -> Description | None:
+        path = self.file.path.parent / name.replace("\\", "/")
+        try:
+            text = decode(path.read_bytes()).text
+        except (OSError, ValueError) as error:
+            self.fault(key, f"{what} {path} cannot be read: {getattr(error, 'strerror', error)}.")
+            return None
+        return self._parse(values, key, f"{what} {path}", text)
+
+    def _parse(self, values: dict[str, Any], key: str, what: str, text: str) -> Description | None:
         try:
             reading = read(text, values["alphabet"], Syntax(values.get("syntax", "textbook")))
         except NotationError as error:
@@ -168,13 +231,15 @@ class _Table:
 
 
 def _form(values: dict[str, Any]) -> Form:
-    answer = values.get("answer", "fa" if values.get("minimal") else "any")
-    return Form(
-        answer=answer,
-        partial=values.get("partial", False) and answer == "fa",
-        max_states=values.get("max_states"),
-        minimal=values.get("minimal", False),
-    )
+    if "construction" in values:
+        form = Construction(values["construction"], ()).form
+    else:
+        form = Form(
+            answer=values.get("answer", "fa" if values.get("minimal") else "any"),
+            max_states=values.get("max_states"),
+            minimal=values.get("minimal", False),
+        )
+    return replace(form, partial=values.get("partial", False) and form.answer == "fa")
 
 
 def _examples(words: tuple[str, ...], alphabet: str) -> tuple[str, ...]:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from grader.automata import NFA
+from grader.automata import NFA, Description
 from grader.notation import Syntax
+from grader.problems.construction import Construction
 from grader.problems.form import Fault, Form
 from grader.problems.ids import id_parts
 
@@ -37,6 +38,9 @@ class Problem:
     hints: Hints = Hints.LOCATE
     wrong_form_credit: float = 0.5
     swapped_form_credit: float = 0
+    construction: Construction | None = field(default=None, repr=False)
+    # The reference as the instructor wrote it, for the answer key alone.
+    key: Description | None = field(default=None, repr=False)
 
     def form_credit(self, faults: Sequence[Fault]) -> float:
         """The share of its score that an answer with these faults of form keeps."""

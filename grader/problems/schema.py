@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from grader.notation import NotationError, Syntax, read_alphabet
+from grader.problems.construction import CONSTRUCTIONS
 from grader.problems.form import KINDS
 from grader.problems.ids import id_parts
 
@@ -13,6 +14,7 @@ FORMAT = 1
 Check = Callable[[Any], Any]
 
 _ANSWER_SYNONYMS = {"dfa": "fa", "nfa-λ": "nfa-lambda", "nfa_lambda": "nfa-lambda"}
+_CONSTRUCTION_SYNONYMS = {"minimise": "minimize", "star": "closure", "λ-closure": "lambda-closure"}
 # These head other columns in a sheet and in grades.csv.
 _RESERVED_IDS = ("student", "name", "total")
 
@@ -80,6 +82,20 @@ def _words(value: Any) -> tuple[str, ...]:
     return tuple(value)
 
 
+def _texts(value: Any) -> tuple[str, ...]:
+    texts = [value] if isinstance(value, str) else value
+    if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
+        raise BadValue("must be text in quotes, or a list of such texts.")
+    return tuple(texts)
+
+
+def _states(value: Any) -> tuple[str, ...]:
+    names = value.replace(",", " ").split() if isinstance(value, str) else value
+    if not isinstance(names, list) or not all(type(name) in (str, int) for name in names):
+        raise BadValue('must be a list of states, like ["2", "1"].')
+    return tuple(str(name).strip() for name in names)
+
+
 def _alphabet(value: Any) -> str:
     try:
         return read_alphabet(_words(value) if isinstance(value, list) else _text(value))
@@ -105,6 +121,7 @@ DEFAULT_KEYS: dict[str, Check] = {
     "hints": _choice("none", "counterexample", "locate", "fix"),
     "wrong_form_credit": _share,
     "swapped_form_credit": _share,
+    "work": _choice("required", "optional"),
 }
 SET_KEYS: dict[str, Check] = {"format": _format, "title": _text, **DEFAULT_KEYS}
 PROBLEM_KEYS: dict[str, Check] = {
@@ -113,6 +130,10 @@ PROBLEM_KEYS: dict[str, Check] = {
     "answer": _choice("regex", *KINDS, "any", synonyms=_ANSWER_SYNONYMS),
     "reference": _text,
     "reference_file": _text,
+    "construction": _choice(*CONSTRUCTIONS, synonyms=_CONSTRUCTION_SYNONYMS),
+    "given": _texts,
+    "given_files": _texts,
+    "order": _states,
     "accepts": _words,
     "rejects": _words,
     "max_states": _count,
