@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from grader import BudgetError, compare, parse
 from grader.automata import Budget, Kind, determinise, minimise, to_nfa
+from grader.automata.inclusion import first_outside, merged
 
 LETTERS = "ab"
 LONGEST = 6
@@ -191,6 +192,46 @@ def test_kinds(edges, kind):
 def test_neither_side_is_determinised_first():
     comparison = compare("(a+b)*a(a+b)^40 + a", "(a+b)*b(a+b)^40 + b", budget=1000)
     assert (comparison.wrongly_accepted, comparison.wrongly_rejected) == ("b", "a")
+
+
+@given(graphs(), graphs(), st.booleans())
+def test_antichains_find_the_first_shortest_word_as_automata_lib_does(inner, other, near):
+    outer = (inner[0][1:] + other[0][:1], *inner[1:]) if near else other
+    budget = Budget()
+    sides = [to_nfa(parse(edge_list(*side)), LETTERS, budget) for side in (inner, outer)]
+    found = first_outside(*(merged(side, budget) for side in sides), budget)
+    assert found == first_shortest(peer(*inner) - peer(*outer))
+
+
+NEAR_MISSES = [
+    "(a*b*)*a(b|a){K}",
+    "(a*b*)*a(b|a){J}",
+    "(a|b)*b(a|b){K}",
+    "a*b*a(a|b){K}",
+    "(a|b){K}a(a|b)*",
+    "(a|b)*a(a|b){K}b*",
+    "((a|b)*a(a|b){K})+",
+    "(a|b)*aa(a|b){J}|(a|b)*ab(a|b){J}",
+    "(a|b)*a(a|b){J}a|b{K}b{K}",
+]
+
+
+@pytest.mark.parametrize("answer", NEAR_MISSES)
+def test_the_kth_letter_from_the_end(answer):
+    def sides(k):
+        texts = ("(a|b)*a(a|b){K}", answer)
+        return [text.replace("K", str(k)).replace("J", str(k - 1)) for text in texts]
+
+    peers = [DFA.from_nfa(NFA.from_regex(text, input_symbols=set(LETTERS))) for text in sides(9)]
+    assert_agrees_with_peer(compare(*sides(9), syntax="posix"), *peers)
+    large = compare(*sides(30), syntax="posix", budget=200_000)
+    assert (large.complete, large.equivalent) == (True, peers[0] == peers[1])
+    for word, side in ((large.wrongly_accepted, 1), (large.wrongly_rejected, 0)):
+        if word is not None:
+            assert [bool(re.fullmatch(p.replace("(a*b*)*", ".*"), word)) for p in sides(30)] == [
+                side == 0,
+                side == 1,
+            ]
 
 
 def test_the_budget_stops_a_search_and_says_its_limit():

@@ -10,6 +10,15 @@ def bit_set(states: Iterable[int]) -> int:
     return bits
 
 
+def members(bits: int) -> list[int]:
+    """In rising order."""
+    found = []
+    while bits:
+        found.append(bits.bit_length() - 1)
+        bits ^= 1 << found[-1]
+    return found[::-1]
+
+
 def image(bits: int, table: Sequence[int]) -> int:
     """The union of `table[i]` over the members i. One step per member."""
     result = 0

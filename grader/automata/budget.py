@@ -1,5 +1,8 @@
 """Searches are bounded by work done, never by the clock, so that a verdict can be reproduced."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 DEFAULT_BUDGET = 5_000_000
 
 
@@ -27,3 +30,12 @@ class Budget:
         self.left -= steps
         if self.left < 0:
             raise BudgetError(self.limit)
+
+    @contextmanager
+    def part(self, steps: int) -> Iterator["Budget"]:
+        """A smaller budget for an attempt that may fail. What it uses is taken from this one."""
+        part = Budget(min(steps, self.left))
+        try:
+            yield part
+        finally:
+            self.left -= part.limit - max(part.left, 0)
