@@ -132,7 +132,7 @@ def test_the_example_class_has_every_status_and_the_same_results_on_spawned_work
 def test_equal_answers_are_judged_once_and_our_own_fault_costs_no_points(graded, monkeypatch):
     judged = []
 
-    def mark(problem, answer):
+    def mark(problem, answer, verdicts_only):
         judged.append(answer)
         if answer == "bb":
             raise ZeroDivisionError
@@ -147,8 +147,8 @@ def test_equal_answers_are_judged_once_and_our_own_fault_costs_no_points(graded,
 def test_the_api_gives_tables(tmp_path):
     write(tmp_path, {"set.toml": SET, "class/ada.txt": "[q2]\nb*", "class/ben.txt": "[q2]\nb"})
     book = grader.grade(tmp_path, tmp_path / "class")
-    assert book.student_table()["total"].to_dict() == {"ada": 10, "ben": 0}
-    assert book.problem_table().loc["q2", ["mean", "correct", "incorrect"]].tolist() == [5, 1, 1]
+    assert book.student_table()["total"].to_dict() == {"ada": 10, "ben": 0.6}
+    assert book.problem_table().loc["q2", ["mean", "correct", "incorrect"]].tolist() == [5.3, 1, 1]
 
 
 def test_only_the_tables_import_pandas():

@@ -1,6 +1,5 @@
 """Marks one answer: read it, compare its language, then check its form."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 from grader.automata import (
@@ -10,14 +9,12 @@ from grader.automata import (
     Description,
     Machine,
     compare,
-    determinise,
-    minimise,
     to_nfa,
 )
 from grader.marking.other_syntax import explain, right_in_other_syntax
-from grader.marking.verdict import Feedback, Status, Verdict
+from grader.marking.verdict import Feedback, Status, Verdict, points_for
 from grader.notation import NotationError, Reading, read, show_word
-from grader.problems import Fault, Problem
+from grader.problems import Problem
 
 
 def mark_language(problem: Problem, answer: str, *, verdicts_only: bool) -> Verdict:
@@ -25,9 +22,10 @@ def mark_language(problem: Problem, answer: str, *, verdicts_only: bool) -> Verd
         reading = read(answer, problem.alphabet, problem.syntax)
     except NotationError as error:
         return _with_other_syntax(unreadable(problem, error), problem, answer, None)
-    verdict = _with_notes(_judge(problem, reading.description), reading)
-    if not verdicts_only:
-        verdict = _with_drawing(verdict, problem, reading)
+    verdict = _with_notes(_judge(problem, reading.description, verdicts_only), reading)
+    if not verdicts_only and isinstance(machine := reading.description, Machine):
+        shown = None if verdict.status is Status.CORRECT else machine
+        verdict = replace(verdict, machine=shown, names=machine.names, places=reading.places)
     if verdict.status is Status.INCORRECT and reading.notation in ("regex", "edges"):
         return _with_other_syntax(verdict, problem, answer, reading.description)
     return verdict
@@ -38,7 +36,7 @@ def unreadable(problem: Problem, error: NotationError) -> Verdict:
     return Verdict(status=Status.INVALID, score=0, points=problem.points, feedback=feedback)
 
 
-def _judge(problem: Problem, answer: Description) -> Verdict:
+def _judge(problem: Problem, answer: Description, verdicts_only: bool) -> Verdict:
     budget = Budget(problem.budget)
     try:
         faults = problem.form.faults(answer, budget)
@@ -52,39 +50,33 @@ def _judge(problem: Problem, answer: Description) -> Verdict:
             feedback=(Feedback("note", text),),
             flags=(f"Undecided: {error}. Grade it by hand, or raise the problem's budget.",),
         )
-    feedback = _counterexamples(comparison)
-    if not comparison.equivalent:
-        status, score = Status.INCORRECT, 0.0
-    elif faults:
-        status, score = Status.WRONG_FORM, _wrong_form_score(problem, faults)
-        feedback.append(Feedback("form", "The language is right, but the form is not."))
-    else:
-        status, score = Status.CORRECT, problem.points
-    return Verdict(
-        status=status,
-        score=int(score) if score == int(score) else score,
+    if comparison.equivalent and not faults:
+        return Verdict(status=Status.CORRECT, score=problem.points, points=problem.points)
+    form = [Feedback("form", fault.text) for fault in faults]
+    if comparison.equivalent:
+        percent = 100 * problem.form_credit(faults)
+        feedback = (
+            Feedback("form", "The language is right, but the form is not."),
+            *form,
+            Feedback("score", f"This earns {percent:g}%, the credit for this kind of wrong form."),
+        )
+        score = points_for(percent, problem.points)
+        return Verdict(
+            status=Status.WRONG_FORM, score=score, points=problem.points, feedback=feedback
+        )
+    verdict = Verdict(
+        status=Status.INCORRECT,
+        score=0,
         points=problem.points,
         wrongly_accepted=comparison.wrongly_accepted,
         wrongly_rejected=comparison.wrongly_rejected,
-        feedback=(*feedback, *(Feedback("form", fault.text) for fault in faults)),
+        feedback=(*(_counterexamples(comparison) if problem.hints else ()), *form),
     )
+    if verdicts_only:
+        return verdict
+    from grader.marking.wrong import assess  # right answers do not wait for this import
 
-
-def _with_drawing(verdict: Verdict, problem: Problem, reading: Reading) -> Verdict:
-    answer = reading.description
-    if isinstance(answer, Machine):
-        shown = None if verdict.status is Status.CORRECT else answer
-        verdict = replace(verdict, machine=shown, names=answer.names, places=reading.places)
-    if verdict.status is Status.INCORRECT:
-        budget = Budget(problem.budget // 50)
-        with suppress(BudgetError):
-            dfa = determinise(to_nfa(answer, problem.alphabet, budget), budget)
-            verdict = replace(verdict, language=minimise(dfa, budget))
-    return verdict
-
-
-def _wrong_form_score(problem: Problem, faults: list[Fault]) -> float:
-    return problem.points * problem.form_credit(faults)
+    return assess(problem, answer, comparison, faults, verdict)
 
 
 def _counterexamples(comparison: Comparison) -> list[Feedback]:

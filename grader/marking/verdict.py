@@ -63,3 +63,8 @@ class Verdict:
     described: str | None = None  # that language, as in "the words that end in b"
     names: tuple[str, ...] = field(default=(), repr=False)  # of its states
     places: tuple[tuple[float, float], ...] = field(default=(), repr=False)  # from JFLAP
+
+
+def points_for(percent: float, points: float) -> float:
+    score = round(points * percent / 100, 6)
+    return int(score) if score == int(score) else score

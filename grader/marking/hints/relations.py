@@ -1,0 +1,89 @@
+"""Says which language a wrong answer has, and how it stands to the one that was asked for."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+
+from grader.automata import DFA, Budget, BudgetError, Comparison
+from grader.automata.boolean import combine, complement
+from grader.automata.counting import first_words
+from grader.automata.naming import describe, list_words
+from grader.marking.hints.key import Key
+from grader.marking.verdict import Feedback
+
+# So many wrong words are listed in full.
+FEW = 5
+
+Wrong = tuple[list[str], list[str]]
+
+
+@lru_cache(maxsize=1024)
+def wrong_words(key: Key, language: DFA, steps: int) -> Wrong | None:
+    """The first that are wrongly accepted and wrongly rejected; one more than `FEW` of each."""
+    budget = Budget(steps)
+    with suppress(BudgetError):
+        if key.language:
+            surplus = combine(language, key.language, bool.__gt__, budget)
+            lacking = combine(language, key.language, bool.__lt__, budget)
+            return first_words(surplus, FEW + 1, budget), first_words(lacking, FEW + 1, budget)
+    return None
+
+
+@lru_cache(maxsize=1024)
+def named(language: DFA, steps: int) -> str | None:
+    return describe(language, Budget(steps))
+
+
+def exceptions(wrong: Wrong | None) -> str | None:
+    """The language as "the right words, except …", if only a few are wrong."""
+    if wrong is None or len(wrong[0]) + len(wrong[1]) > FEW:
+        return None
+    clauses = [
+        f"{verb} {list_words(w)}" for verb, w in zip(("plus", "without"), wrong, strict=True) if w
+    ]
+    return f"the right words, {' and '.join(clauses)}"
+
+
+def mix_up(key: Key, language: DFA) -> tuple[str, str] | None:
+    """The language as a known twist of the reference, and what to tell the student."""
+    if key.language and language == complement(key.language):
+        return "the words that should be rejected", (
+            "This is the complement of the language that was asked for. Read the problem again, "
+            "and check which words are to be accepted."
+        )
+    if language == key.reversal:
+        return "the right words written backwards", (
+            "This is the reversal of the language that was asked for. Words are read from left "
+            "to right: check what must come first and what last."
+        )
+    if pair := key.swaps.get(language):
+        return f'the right words with "{pair[0]}" and "{pair[1]}" exchanged', (
+            "Two letters have changed places. Read the problem again, and check which is which."
+        )
+    return None
+
+
+def descriptions(
+    name: str | None, wrong: Wrong | None, twist: tuple[str, str] | None
+) -> Iterator[Feedback]:
+    if wrong and exceptions(wrong):
+        words = sorted(wrong[0] + wrong[1], key=lambda word: (len(word), word))
+        these = f"these {len(words)} words: " if len(words) > 1 else ""
+        yield Feedback(
+            "description", f"Your answer is right except for {these}{list_words(words)}."
+        )
+    if name:
+        exactly = "exactly " if name.startswith("the words") else ""
+        yield Feedback("description", f"Your answer accepts {exactly}{name}.")
+    if twist:
+        yield Feedback("description", f"Your answer accepts exactly {twist[0]}.")
+        yield Feedback("misconception", twist[1])
+
+
+def relation(comparison: Comparison) -> Iterator[Feedback]:
+    if comparison.complete and comparison.wrongly_rejected is None:
+        text = "Your answer accepts every word that it should, but more besides (a superset)."
+        yield Feedback("relation", text)
+    elif comparison.complete and comparison.wrongly_accepted is None:
+        text = "Your answer accepts no word that it should not, but misses some (a subset)."
+        yield Feedback("relation", text)
