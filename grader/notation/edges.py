@@ -20,7 +20,7 @@ _ADVICE = 'Write one edge on each line, as in "p -a-> q", with "start: p" and "f
 _NOBODY = re.compile(r"\s*(?:none|-|\(none\))?\s*", re.IGNORECASE)
 
 
-class _Arrow(NamedTuple):
+class Arrow(NamedTuple):
     begin: int
     source: Mention
     labels: list[Label]
@@ -44,14 +44,14 @@ def declared_states(source: Source, declaration: Declaration) -> Mention | None:
     return together(tree.children[1], text) if len(tree.children) > 1 else None
 
 
-def read_edges(source: Source) -> Machine:
+def read_lines(source: Source) -> tuple[list[Arrow], list[Declaration]]:
     if not source.spells(";"):
         source.text = source.text.replace(";", "\n")
     # Several rules or declarations may share a line, and a list may stand below its keyword.
     source.rewrite(r",(?= *(?:δ|[dD]elta) *\(| *(?:start|initial|final|accept)\w* *:)", "\n")
     source.rewrite(r"(?<=:)[ \t]*+\n(?=(?:\{[\w, ]*\}|\w+(?:, ?\w+)*) *$)")
     source.rewrite(r"^[ \t]*+· |&(?==)|(?<==) *+-[ \t]*$")
-    arrows: list[_Arrow] = []
+    arrows: list[Arrow] = []
     declarations: list[Declaration] = []
     for begin, end in source.lines():
         if declaration := find_declaration(source, begin, end, loose=True):
@@ -60,7 +60,11 @@ def read_edges(source: Source) -> Machine:
             arrows += _arrows(source, begin, end)
         if len(arrows) + len(declarations) > MAX_EDGES:
             raise source.too_large(begin, "edges", MAX_EDGES)
+    return arrows, declarations
 
+
+def read_edges(source: Source) -> Machine:
+    arrows, declarations = read_lines(source)
     sources = {arrow.source.key for arrow in arrows}
     states = _States(source, sources)
     lists = [
@@ -136,7 +140,7 @@ class _States:
         return mention.resolve(self.known)
 
 
-def _arrows(source: Source, begin: int, end: int) -> list[_Arrow]:
+def _arrows(source: Source, begin: int, end: int) -> list[Arrow]:
     text = source.text[begin:end].rstrip().rstrip(",.")
     tree = parse_span(_parser(), "line", source, begin, text, _ADVICE)
     items: list[Any] = tree.children
@@ -146,7 +150,7 @@ def _arrows(source: Source, begin: int, end: int) -> list[_Arrow]:
         width = re.split(r"\)\s*[-=→]|-*->|→", items[1])[0]
         left = begin + items[1].start_pos
         labels = read_labels(source, left + 1, left + len(width))
-        return [_Arrow(begin, items[0], labels, together(rest, text)) for rest in items[2:]]
+        return [Arrow(begin, items[0], labels, together(rest, text)) for rest in items[2:]]
 
     trailing = items.pop() if isinstance(items[-1], Token) else None
     items[-1] = together(items[-1], text)
@@ -164,7 +168,7 @@ def _arrows(source: Source, begin: int, end: int) -> list[_Arrow]:
             message = "this edge has no label. Put one in the arrow: -a->, or -Λ-> for no letter."
             raise source.error(begin + items[index].start_pos, message)
         labels = read_labels(source, left, right)
-        arrows.append(_Arrow(begin, items[index - 1], labels, items[index + 1]))
+        arrows.append(Arrow(begin, items[index - 1], labels, items[index + 1]))
     return arrows
 
 

@@ -47,6 +47,13 @@ def read_jflap(source: Source) -> tuple[Description, str, tuple[tuple[float, flo
     raise source.error(kind.offset, message)
 
 
+def state_labels(source: Source) -> list[str]:
+    """The note that JFLAP shows under each state, where its own conversions put the old states."""
+    root = read_xml(source)
+    labels = (state.child("label") for state in _states(root.child("automaton") or root))
+    return [label.text if label else "" for label in labels]
+
+
 def _regex(source: Source, element: Element) -> Regex:
     inner = Source(clean(element.text), source.alphabet, Syntax.TEXTBOOK)
     try:

@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from grader.automata import Description
-from grader.notation.declarations import find_declaration
+from grader.notation.declarations import Declaration, find_declaration
 from grader.notation.decoding import clean
 from grader.notation.edges import read_edges
 from grader.notation.errors import NotationError, SizeError
@@ -15,7 +15,7 @@ from grader.notation.markup import drop_comments, drop_layout
 from grader.notation.regex_parser import read_regex
 from grader.notation.source import Note, Source, Syntax
 from grader.notation.table import read_table
-from grader.notation.table_layout import find_header
+from grader.notation.table_layout import Header, Span, find_header
 
 Notation = Literal["regex", "table", "edges", "jflap"]
 
@@ -42,19 +42,40 @@ class Reading:
     places: tuple[tuple[float, float], ...] = ()  # where a JFLAP file has each state
 
 
+class TableLayout(NamedTuple):
+    lines: list[Span]
+    header: Header
+    declarations: list[Declaration]
+
+
 def read(text: str, alphabet: str | None, syntax: Syntax) -> Reading:
     """Raises only NotationError. With no alphabet, whatever is not a symbol is a letter."""
+    source = open_source(text, alphabet, syntax)
+    if is_xml(source):
+        description, as_text, places = read_jflap(source)
+        return Reading(description, "jflap", tuple(source.notes), as_text, places)
+    notation, description = _read(source)
+    return Reading(description, notation, tuple(source.notes))
+
+
+def open_source(text: str, alphabet: str | None, syntax: Syntax) -> Source:
     if len(text) > MAX_CHARACTERS:
         raise SizeError("characters in an answer", MAX_CHARACTERS)
     source = Source(clean(text), alphabet, syntax)
     if control := _CONTROL.search(source.written):
         message = "this is not plain text. Type the answer, or save it as a .txt or .jff file."
         raise source.error(control.start(), message)
-    if _XML.match(source.written):
-        description, as_text, places = read_jflap(source)
-        return Reading(description, "jflap", tuple(source.notes), as_text, places)
-    notation, description = _read(source)
-    return Reading(description, notation, tuple(source.notes))
+    return source
+
+
+def is_xml(source: Source) -> bool:
+    return bool(_XML.match(source.written))
+
+
+def check_lines(source: Source) -> None:
+    for begin, end in source.lines():
+        if end - begin > MAX_LINE:
+            raise source.too_large(begin, "characters in a line", MAX_LINE)
 
 
 def _read(source: Source) -> tuple[Notation, Description]:
@@ -64,33 +85,35 @@ def _read(source: Source) -> tuple[Notation, Description]:
             raise source.error(0, "there is only a comment here. Write the answer below it.")
         raise NotationError("there is nothing here. For the empty word write Λ.")
     if _MACHINE_SIGNS.search(source.text.strip()):
-        for begin, end in source.lines():
-            if end - begin > MAX_LINE:
-                raise source.too_large(begin, "characters in a line", MAX_LINE)
+        check_lines(source)
         as_regex = source.text
         drop_layout(source)
-        if machine := _read_machine(source):
-            return machine
+        layout = find_layout(source)
+        if isinstance(layout, TableLayout):
+            return "table", read_table(source, *layout)
+        if layout:
+            return "edges", read_edges(source)
         source.text = as_regex
     return "regex", read_regex(source)
 
 
-def _read_machine(source: Source) -> tuple[Notation, Description] | None:
+def find_layout(source: Source) -> TableLayout | Literal["edges"] | None:
+    """None if the text is no machine."""
     letters = set(source.alphabet or "")
     if set(source.text) <= letters | set("+*|()^Λ \t\n"):
         return None
     arrows_are_letters = source.spells("->") or (source.spells("→") and "->" not in source.text)
     if not arrows_are_letters and _EDGE.search(source.text):
-        return "edges", read_edges(source)
+        return "edges"
     found = {line: find_declaration(source, *line, loose=False) for line in source.lines()}
     declarations = [declaration for declaration in found.values() if declaration]
     rest = [line for line, declaration in found.items() if not declaration]
     declared = any(declaration.role in ("start", "final") for declaration in declarations)
     header = find_header(source, rest)
     if header and (header.sure or not declared):
-        return "table", read_table(source, rest, header, declarations)
+        return TableLayout(rest, header, declarations)
     if declared or (not arrows_are_letters and _BARE_ARROW.search(source.text)):
-        return "edges", read_edges(source)
+        return "edges"
     if len(rest) > 1 and "-" not in letters and _MARKED_ROW.search(source.text):
         example = " ".join(["state", *(source.alphabet or "ab")])
         message = f'a table begins with a line that lists its letters, like "{example}".'

@@ -17,7 +17,7 @@ from grader.notation.source import Source
 from grader.notation.states import Mention, Mentions, parse_span, together
 from grader.notation.table_layout import Header, Span, cells_for, split_row
 
-_NO_EDGE = re.compile(r"[-_./]*|none", re.IGNORECASE)
+NO_EDGE = re.compile(r"[-_./]*|none", re.IGNORECASE)
 _HEAD_ADVICE = "A row begins with its state's name, marked - if it starts and + if it is final."
 _CELL_ADVICE = "A cell holds a state, a set like {p,q}, or - for no edge."
 
@@ -33,7 +33,7 @@ def read_table(
     for begin, end in lines[: header.line]:
         source.note(f'"{shorten(source.written[begin:end].strip())}" was taken for a title.')
     draft = Draft(source)
-    columns = _columns(source, header, draft)
+    columns = read_columns(source, header, draft)
     rows = [_add_row(source, line, header, draft) for line in lines[header.line + 1 :]]
 
     targets: dict[str, list[int]] = {}
@@ -58,7 +58,7 @@ def read_table(
     )
 
 
-def _columns(source: Source, header: Header, draft: Draft) -> list[list[Label]]:
+def read_columns(source: Source, header: Header, draft: Draft) -> list[list[Label]]:
     columns = []
     seen: set[Label] = set()
     for begin, end in header.columns:
@@ -108,7 +108,7 @@ def _spills(
 def _targets(source: Source, begin: int, text: str, draft: Draft) -> list[int]:
     if text in draft.numbers:
         return [draft.numbers[text]]
-    if _NO_EDGE.fullmatch(text):
+    if NO_EDGE.fullmatch(text):
         return []
     if text.casefold() == "phi":
         text = "∅"

@@ -26,7 +26,8 @@ _HOW = {
         "Λ-edges. Write a table or an edge list, and keep the old states' names."
     ),
     "lambda-closure": (
-        'Give the Λ-closure of every state, one on each line, as in "{first}: {{{first}, …}}".'
+        "Give the Λ-closure of every state, one on each line, as in "
+        '"closure({first}) = {{{first}, …}}".'
     ),
     "eliminate": (
         "Find a regex for the machine by state elimination{order}. Write the graph with its new "
@@ -69,7 +70,7 @@ def skeleton(construction: Construction, alphabet: str) -> str:
     header = "  ".join(["state", *alphabet])
     names = construction.machines[0].names if construction.machines else ()
     if construction.name == "lambda-closure":
-        return "\n".join(f"{name}:" for name in names)
+        return "\n".join(f"closure({name}) =" for name in names)
     if construction.name == "rijk":
         return "\n".join([*(f"R({i},{j},0) =" for i in names for j in names), "answer:"])
     if construction.name == "eliminate":

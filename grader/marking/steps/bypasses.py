@@ -1,0 +1,247 @@
+"""Checks state elimination and the R(i,j,k), label by label and by equivalence.
+
+A label is right if it follows from the student's own earlier labels. It is also right if it is
+what those should have led to, so that a slip in copying is not charged twice.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+from grader.automata import Budget, Machine, Regex
+from grader.automata.constructions import elimination
+from grader.automata.constructions.elimination import Bypass, Cell, Graph, Labels, prepare
+from grader.automata.constructions.mistakes import mistaken_bypasses
+from grader.automata.regex import EMPTY, union
+from grader.automata.simplify import Simplifier
+from grader.marking.steps.wording import BYPASS
+from grader.marking.steps.work import Slip, Work, equivalent
+from grader.notation import shorten, write_regex
+from grader.notation.source import Source
+from grader.notation.work.cells import Cells
+from grader.notation.work.graphs import Drawn, Elimination
+
+_ENDS = "The start must have no edge into it, and the one final state no edge out of it."
+
+
+class _Check:
+    def __init__(self, source: Source, machine: Machine, budget: Budget) -> None:
+        self.source, self.machine, self.budget = source, machine, budget
+        self.rules = Simplifier(machine.alphabet, budget)
+        self.work = Work()
+
+    def same(self, one: Regex | Machine, other: Regex | Machine) -> bool:
+        return one is other or equivalent(one, other, self.machine.alphabet, self.budget)
+
+    def slip(self, where: str, think: str, right: Regex, offset: int | None) -> None:
+        text = shorten(write_regex(right, self.machine.alphabet, self.source.syntax), 200)
+        self.work.add(Slip(where, think, f"From your own work it should be {text}", offset))
+
+    def name_mistake(self, label: Regex, bypass: Bypass, *, returns: bool) -> None:
+        named = mistaken_bypasses(bypass, returns=returns)
+        self.work.mistakes += next(([name] for name, made in named if self.same(made, label)), [])
+
+    def check_answer(self, answer: Regex, offset: int | None, own: Regex | Machine) -> bool:
+        self.work.steps += 1
+        if self.same(answer, self.machine) or self.same(answer, own):
+            return True
+        where = "The answer does not follow from the step before it."
+        if isinstance(own, Regex):
+            self.slip(where, "Compare the two.", own, offset)
+        else:
+            self.work.add(Slip(where, BYPASS, "", offset))
+        return False
+
+
+class EliminationCheck(_Check):
+    """`graph` is the student's own so far, `written` its labels as typed, and `ideal` what it
+    would be had there been no slip.
+    """
+
+    def run(self, read: Elimination, order: tuple[str, ...]) -> Regex | None:
+        """Fills `work`, and gives the final answer if there is one."""
+        work, (first, *steps) = self.work, read.graphs
+        while steps and not steps[-1].labels and self._is_beyond(steps[-1], read):
+            steps.pop()
+        self._prepare(first, read.graphs)
+        removed: list[str] = []
+        skipped = 0
+        for drawn in steps:
+            removed += drawn.removed
+            skipped += self._remove(drawn)
+        left, answer = self.graph.inner, read.answer
+        rest = elimination.eliminate(self.graph, (), self.rules) if left else []
+        before = [self.graph, *(graph for _, graph in rest)]
+        undone = sum(len(list(g.bypasses(q))) for g, (q, _) in zip(before, rest, strict=False))
+        if answer is None and undone:
+            work.slips.append(Slip(f"The work stops with {left[0]} still to be removed."))
+            work.steps, work.lost = work.steps + undone + 1, work.lost + undone + 1
+        elif answer is None:
+            answer = before[-1].answer
+        else:
+            # The answer itself may stand for the last removal.
+            skipped += max(len(left) - 1, 0) * bool(undone)
+            ends = self.graph.start, self.graph.final
+            own = before[-1].answer if self.sound else self.graph.machine(self.machine.alphabet)
+            if not self.check_answer(answer, read.answer_offset, own) and len(left) == 1:
+                for pair, bypass in self._as_typed().bypasses(left[0]):
+                    self.name_mistake(answer, bypass, returns=False) if pair == ends else None
+        if skipped:
+            work.shown = max(1 - skipped / len(self.machine.names), 0)
+            work.lacks.append("Show the graph after each removal, one state at a time.")
+        taken = [state for state in [*removed, *left] if state in order]
+        if left[1:] == () and taken != [state for state in order if state in taken]:
+            work.shown = 0
+            work.lacks.append(f"The states were to be removed in the order {', '.join(order)}.")
+        return answer
+
+    @staticmethod
+    def _is_beyond(drawn: Drawn, read: Elimination) -> bool:
+        """Whether no later graph has an edge, so that this heading was only never filled in."""
+        return not any(later.labels for later in read.graphs if later.offset > drawn.offset)
+
+    def _as_typed(self) -> Graph:
+        return replace(self.graph, labels=self.graph.labels | self.written)
+
+    def _ends(self, graphs: list[Drawn]) -> tuple[str, str]:
+        """The student's names for the start and the final, which are new states if they can be."""
+        machine, edges = self.machine, [ends for graph in graphs for ends in graph.labels]
+        found = []
+        for side, marked in enumerate((machine.starts, machine.finals)):
+            declared = [name for graph in graphs for name in (graph.starts, graph.finals)[side]]
+            other = {ends[1 - side] for ends in edges}
+            new = [n for n in declared if n not in machine.names]
+            new += [e[side] for e in edges if e[side] not in (*machine.names, *other)]
+            old = [machine.names[state] for state in sorted(marked)]
+            gone = {name for graph in graphs for name in graph.removed}
+            found.append(next(iter(new + [name for name in old if name not in gone]), ""))
+        return found[0], found[1]
+
+    def _prepare(self, first: Drawn, graphs: list[Drawn]) -> None:
+        machine = self.machine
+        start, final = self._ends(graphs)
+        self.graph = self.ideal = graph = prepare(machine, self.rules, start, final)
+        self.written: Labels = {}
+        self.work.steps += 1
+        self.sound = not any(q == graph.start or p == graph.final for p, q in graph.labels)
+        for name, marked in ((start, machine.starts), (final, machine.finals)):
+            self.sound &= name not in machine.names or len(marked) == 1
+        if not self.sound or graph.start == graph.final:
+            self.sound = False
+            where = "The graph needs a new start state or a new final state."
+            self.work.add(Slip(where, _ENDS, offset=min(first.offsets.values(), default=None)))
+        mentioned = {name for ends in first.labels for name in ends} - set(machine.names)
+        given = {ends: label for ends, label in graph.labels.items() if not mentioned & set(ends)}
+        think = "Join parallel edges with a union, and link the new start and final by Λ-edges."
+        self._compare(first, given, "Before any removal", think, {})
+
+    def _remove(self, drawn: Drawn) -> int:
+        """How many of the removals under this heading are not shown."""
+        if stray := [state for state in drawn.removed if state not in self.graph.inner]:
+            left = ", ".join(self.graph.inner) or "none"
+            message = f"{shorten(stray[0])} cannot be removed here. The states to remove: {left}."
+            raise self.source.error(drawn.offset, message)
+        kept = {e: r for e, r in self.graph.labels.items() if not set(e) & set(drawn.removed)}
+        bypasses: dict[tuple[str, str], Bypass] = {}
+        for state in dict.fromkeys(drawn.removed):
+            bypasses = dict(self._as_typed().bypasses(state))
+            self.work.steps += len(bypasses) * bool(drawn.labels)
+            was_ideal = self.ideal is self.graph
+            self.graph = self.graph.without(state, self.rules)
+            self.ideal = self.graph if was_ideal else self.ideal.without(state, self.rules)
+            self.written = {e: r for e, r in self.written.items() if state not in e}
+        if not drawn.labels and bypasses:
+            self.written = {e: r for e, r in self.written.items() if e not in bypasses}
+            return len(drawn.removed)
+        self._compare(drawn, kept, f"After removing {drawn.removed[-1]}", BYPASS, bypasses)
+        return len(drawn.removed) - 1
+
+    def _compare(
+        self, drawn: Drawn, kept: Labels, when: str, think: str, made: dict[tuple[str, str], Bypass]
+    ) -> None:
+        """`kept` holds the labels that stay as they were where the student leaves them out."""
+        graph, labels, slips = self.graph, dict(kept), len(self.work.slips)
+        states = {graph.start, graph.final, *graph.inner}
+        for ends in dict.fromkeys([*drawn.labels, *graph.labels]):
+            where = f"{when}, the edge from {shorten(ends[0])} to {shorten(ends[1])}"
+            offset = drawn.offsets.get(ends, drawn.offset)
+            label, expected = drawn.labels.get(ends, kept.get(ends, EMPTY)), graph.labels.get(ends)
+            if not states.issuperset(ends):
+                stray = shorten(next(name for name in ends if name not in states))
+                self.work.add(Slip(f"{where} is wrong.", f"There is no state {stray} now.", "", offset))
+                continue
+            if ends in drawn.labels:
+                self.written[ends], labels[ends] = label, self.rules.simplify(label)
+            if self.same(label, expected or EMPTY):
+                continue
+            if self.ideal is graph or not self.same(label, self.ideal.labels.get(ends, EMPTY)):
+                fault = "wrong" if ends in drawn.labels else "missing"
+                self.slip(f"{where} is {fault}.", think, expected or EMPTY, offset)
+                if ends in made:
+                    self.name_mistake(label, made[ends], returns=ends[0] == ends[1])
+        self.sound &= not any(q == graph.start or p == graph.final for p, q in labels)
+        was_ideal = self.ideal is graph and len(self.work.slips) == slips
+        self.graph = replace(graph, labels={e: r for e, r in labels.items() if r is not EMPTY})
+        self.ideal = self.graph if was_ideal else self.ideal
+
+
+class RijkCheck(_Check):
+    def run(self, read: Cells) -> Regex | None:
+        """Fills `work`, and gives the final answer if there is one."""
+        work, machine, written = self.work, self.machine, read.values
+        known = {cell: self.rules.simplify(regex) for cell, regex in written.items()}
+        own = elimination.rijk(machine, self.rules, known)
+        ideal = cache(lambda: elimination.rijk(machine, self.rules))
+        values = own | known
+        for cell in sorted(written, key=lambda cell: (cell[2], cell)):
+            work.steps += 1
+            if not self.same(written[cell], own[cell]) and not self.same(known[cell], ideal()[cell]):
+                self._wrong(cell, read, own)
+
+        tops = elimination.answer_cells(machine)
+        needed = list(self._needed(tops, values))
+        # The answer itself may stand for the last level.
+        absent = [c for c in needed if c not in written and (read.answer is None or c not in tops)]
+        # Cells that are not asked for must not water down the slips.
+        work.steps = min(work.steps, max(len(needed), len(work.slips)))
+        total = union([values[cell] for cell in tops])
+        if read.answer is None and any(cell in absent for cell in tops):
+            work.slips.append(Slip(f"The work stops before {_name(absent[-1])}."))
+            work.steps, work.lost = work.steps + len(absent) + 1, work.lost + len(absent) + 1
+            return None
+        if absent:
+            work.shown = 1 - len(absent) / len(needed)
+            work.lacks.append(f"The answer depends on {_name(absent[-1])}, which is not shown.")
+        if read.answer is None:
+            return total
+        self.check_answer(read.answer, read.answer_offset, total)
+        return read.answer
+
+    def _wrong(self, cell: Cell, read: Cells, own: dict[Cell, Regex]) -> None:
+        i, j, k = cell
+        think = f"Which letters lead from {i} to {j} in one move? Does Λ?"
+        if k:
+            sources = elimination.sources(cell)
+            direct, into, loop, out = map(_name, sources)
+            think = f"It is {direct} or {into} {loop}* {out}."
+            bypass = Bypass(*(read.values.get(source, own[source]) for source in sources))
+            self.name_mistake(read.values[cell], bypass, returns=i == j)
+        self.slip(f"{_name(cell)} is wrong.", think, own[cell], read.offsets[cell])
+
+    @staticmethod
+    def _needed(tops: list[Cell], values: dict[Cell, Regex]) -> Iterator[Cell]:
+        """The cells that the answer depends on, from the last level down. ∅ goes without saying."""
+        queue, seen = list(tops), set(tops)
+        for cell in queue:
+            if values[cell] is EMPTY:
+                continue
+            yield cell
+            sources = elimination.sources(cell) if cell[2] else ()
+            through = all(values[source] is not EMPTY for source in sources[1::2])
+            for source in sources if through else sources[:1]:
+                queue += [source] * (source not in seen)
+                seen.add(source)
+
+
+def _name(cell: Cell) -> str:
+    return "R({},{},{})".format(*cell)

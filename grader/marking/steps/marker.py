@@ -1,0 +1,253 @@
+"""Reads the work for a construction, has it checked, and marks its final answer."""
+
+import copy
+from contextlib import suppress
+from dataclasses import replace
+
+from grader.automata import Budget, BudgetError, Description, Kind, Machine, Regex
+from grader.automata.constructions.from_regex import is_basic
+from grader.automata.constructions.mistakes import merged_starts, mistaken_rules
+from grader.automata.constructions.nfas import reachable, restricted, same_shape
+from grader.marking import credit
+from grader.marking.judge import mark_language, unreadable
+from grader.marking.steps.bypasses import EliminationCheck, RijkCheck
+from grader.marking.steps.closures import check_closures
+from grader.marking.steps.methods import Method, method_for
+from grader.marking.steps.nfa_union import check_nfa_union
+from grader.marking.steps.stages import StagesCheck
+from grader.marking.steps.tables import check_table
+from grader.marking.steps.work import Work, conclude, equivalent, handed_back, undecided
+from grader.marking.verdict import Feedback, Status, Verdict
+from grader.notation import NotationError, read, write_edges, write_regex
+from grader.notation.reader import is_xml, open_source
+from grader.notation.work.blocks import tidy
+from grader.notation.work.cells import read_cells
+from grader.notation.work.graphs import read_elimination
+from grader.notation.work.machines import read_worked, read_worked_jflap
+from grader.notation.work.sheet import Worked
+from grader.notation.work.stages import Part, read_stages
+from grader.problems import Construction, Hints, Problem, instruction, skeleton
+
+_UNSEEN = (
+    "Its rows refer to machines that are not shown, so only its language was checked, not its steps."
+)
+
+
+def mark_steps(
+    problem: Problem, construction: Construction, text: str, *, verdicts_only: bool
+) -> Verdict:
+    if text.split() == skeleton(construction, problem.alphabet).split():
+        return Verdict(status=Status.MISSING, score=0, points=problem.points)
+    try:
+        return _Marker(problem, construction, text, verdicts_only).mark()
+    except NotationError as error:
+        return unreadable(problem, error)
+    except BudgetError as error:
+        return undecided(problem, error)
+
+
+class _Marker:
+    def __init__(
+        self, problem: Problem, construction: Construction, text: str, verdicts_only: bool
+    ) -> None:
+        self.problem, self.construction, self.text = problem, construction, text
+        self.verdicts_only = verdicts_only
+        self.name, self.machines = construction.name, construction.machines
+        self.source = open_source(text, problem.alphabet, problem.syntax)
+        self.is_file = is_xml(self.source)
+        self.budget = Budget(problem.budget)
+        self.names_mistakes = problem.hints >= Hints.LOCATE and not verdicts_only
+
+    def mark(self) -> Verdict:
+        if not self.is_file:
+            tidy(self.source)
+        if self.name == "lambda-closure":
+            return self.closures()
+        if self.name in ("eliminate", "rijk"):
+            return self.to_regex()
+        if isinstance(regex := self.construction.given[0], Regex):
+            return self.from_regex(regex)
+        return self.nfa_union() if self.name == "nfa-union" else self.table()
+
+    def plain(self, text: str) -> Verdict:
+        return mark_language(self.problem, text, verdicts_only=self.verdicts_only)
+
+    def final(self, answer: Description | None) -> Verdict:
+        """The verdict on the final answer alone, with the notes on how the work was read."""
+        problem = self.problem
+        if self.is_file:
+            return self.plain(self.text)
+        if answer is None:
+            verdict = Verdict(status=Status.INCORRECT, score=0, points=problem.points)
+        elif isinstance(answer, Machine):
+            verdict = self.plain(write_edges(answer, problem.syntax))
+            verdict = replace(verdict, names=answer.names if verdict.names else ())
+        else:
+            verdict = self.plain(write_regex(answer, problem.alphabet, problem.syntax))
+        return verdict
+
+    def conclude(self, final: Verdict, work: Work, drawn: Machine | None = None) -> Verdict:
+        if drawn and len(drawn.names) == 1 and final.status is Status.INCORRECT:
+            work.most = credit.MOST_WITHOUT_EFFORT / 100, "a wrong machine of one state earns little"
+        verdict = conclude(
+            self.problem, final, work, self.source.written, verdicts_only=self.verdicts_only
+        )
+        if drawn and not self.verdicts_only and verdict.status is not Status.CORRECT:
+            verdict = replace(verdict, machine=drawn)
+        told = {item.text for item in verdict.feedback}
+        notes = [note for note in self.source.notes if note.text not in told]
+        doubts = [n for n in notes if n.doubtful and verdict.status is not Status.CORRECT]
+        return replace(
+            verdict,
+            feedback=(*verdict.feedback, *(Feedback("note", note.text) for note in notes)),
+            flags=(*verdict.flags, *(f"Check how it was read. {note.text}" for note in doubts)),
+        )
+
+    def without_work(self, final: Verdict, mistakes: list[str] | None = None) -> Verdict:
+        how = instruction(self.construction, self.problem.alphabet)
+        work = Work(shown=0, lacks=[f"The work is not shown. {how}"], mistakes=mistakes or [])
+        return self.conclude(final, work)
+
+    def bare(self) -> Verdict:
+        """An answer that is not written as work at all."""
+        final = self.plain(self.text)
+        if final.status is Status.INVALID:
+            return final
+        self.source.notes.clear()
+        answer = read(self.text, self.problem.alphabet, self.problem.syntax).description
+        return handed_back(final) if self.is_given(answer) else self.without_work(final)
+
+    def is_given(self, answer: Description) -> bool:
+        if not isinstance(answer, Machine):
+            return answer in self.construction.given
+        shapes = [*self.machines, *(restricted(m, reachable(m)) for m in self.machines)]
+        return any(same_shape(answer, shape, self.budget) for shape in shapes)
+
+    def worked(self, *, sets: bool = False) -> Worked | None:
+        if self.is_file:
+            return read_worked_jflap(self.source)
+        names = [name for machine in self.machines for name in machine.names]
+        return read_worked(self.source, ordered=len(set(names)) < len(names), sets=sets)
+
+    def table(self) -> Verdict:
+        worked = self.worked()
+        if worked is None:
+            return self.bare()
+        method = method_for(self.name, self.machines, self.budget)
+        work, shown = check_table(worked, method, partial=self.problem.form.partial)
+        machine = worked.machine
+        complete = all(row.written for row in worked.rows)
+        final = self.final(machine) if shown or complete else self.plain(self.text)
+        if (work.slips or work.lacks) and self.is_handed_back(worked, method, final):
+            return handed_back(final)
+        mistakes = self.table_mistakes(worked, method, final, work if shown else None)
+        if not shown:
+            return self.without_work(final, mistakes)
+        work.mistakes += mistakes
+        return self.conclude(final, work, machine)
+
+    def is_handed_back(self, worked: Worked, method: Method, final: Verdict) -> bool:
+        """A result may have the shape of a given machine, by rights or through a slip."""
+        rows = (row.meaning or row.name for row in worked.rows)
+        readings = (method.old.readings(phrase.words, own=False) for phrase in rows)
+        if any(found and found[0].states.bit_count() > 1 for found in readings):
+            return False
+        if final.status is Status.CORRECT and len(worked.machine.names) == method.size():
+            return False
+        return self.is_given(worked.machine)
+
+    def table_mistakes(
+        self, worked: Worked, method: Method, final: Verdict, work: Work | None
+    ) -> list[str]:
+        """The mistake whose construction the rows follow, or else whose language they have."""
+        machine = worked.machine
+        if not self.names_mistakes or self.name == "minimize" or len(machine.names) == 1:
+            return []
+        if not work and final.status is Status.WRONG_FORM:
+            incomplete = machine.kind is Kind.NFA and not machine.choices()
+            return ["no dead state"] * (incomplete and self.name == "subset")
+        budget = Budget(self.problem.budget // 5)
+        variants = mistaken_rules(self.name, method.rule, method.machines)
+        with suppress(BudgetError):
+            for name, rule in variants if work and work.slips else ():
+                mistaken = copy.copy(method)
+                mistaken.rule, mistaken.budget = rule, budget
+                slips = check_table(worked, mistaken, partial=True)[0].slips
+                if not slips and check_table(worked, method, partial=True)[0].slips:
+                    return [name]
+            for name, rule in variants if final.status is Status.INCORRECT else ():
+                if equivalent(rule.explore(budget)[0], machine, machine.alphabet, budget):
+                    return [name]
+        return []
+
+    def nfa_union(self) -> Verdict:
+        worked = self.worked(sets=True)
+        if worked is None:
+            return self.bare()
+        machine, (first, second) = worked.machine, self.machines
+        final = self.final(machine)
+        work = check_nfa_union(worked, first, second, self.budget)
+        if (work is None or work.slips) and self.is_given(machine):
+            return handed_back(final)
+        wrong = final.status is Status.INCORRECT
+        merged = wrong and equivalent(merged_starts(first, second), machine, first.alphabet, self.budget)
+        mistakes = ["merges starts"] * merged
+        # A right NFA is all that is asked where work is optional, and Λ-edges are a fault of form.
+        if not wrong and (self.construction.work == "optional" or machine.kind > Kind.NFA):
+            return self.conclude(final, Work())
+        if work is None:
+            return self.without_work(final, mistakes)
+        work.mistakes += mistakes
+        return self.conclude(final, work, machine)
+
+    def from_regex(self, regex: Regex) -> Verdict:
+        if self.is_file:
+            worked = self.worked()
+            parts = [Part(None, worked, 0)] if worked else []
+        else:
+            parts = read_stages(self.source)
+        if not parts:
+            return self.bare()
+        last = parts[-1].worked
+        final = self.final(last.machine)
+        meanings = [row.meaning or row.name for row in last.rows]
+        stated = sum(bool(row.meaning) or not row.name.is_word for row in last.rows)
+        if len(parts) == 1 and stated >= len(meanings) - 2 and any(len(m.words) > 1 for m in meanings):
+            return self.conclude(replace(final, flags=(*final.flags, _UNSEEN)), Work())
+        if len(parts) == 1 and not is_basic(regex):
+            return self.without_work(final)
+        check = StagesCheck(self.problem, regex, self.budget, hints=not self.verdicts_only)
+        return self.conclude(final, check.run(parts), last.machine)
+
+    def to_regex(self) -> Verdict:
+        machine, source = self.machines[0], self.source
+        check: EliminationCheck | RijkCheck
+        if self.is_file:
+            return self.bare()
+        if self.name == "rijk":
+            if not (cells := read_cells(source, len(machine.names))):
+                return self.bare()
+            if not cells.values and cells.answer:
+                return self.without_work(self.final(cells.answer))
+            check = RijkCheck(source, machine, self.budget)
+            answer = check.run(cells)
+        else:
+            if not (steps := read_elimination(source)):
+                return self.bare()
+            if not any(graph.labels for graph in steps.graphs) and steps.answer:
+                return self.without_work(self.final(steps.answer))
+            check = EliminationCheck(source, machine, self.budget)
+            answer = check.run(steps, self.construction.order)
+        return self.conclude(self.final(answer), check.work)
+
+    def closures(self) -> Verdict:
+        machine, points = self.machines[0], self.problem.points
+        with suppress(NotationError):
+            if self.is_given(read(self.text, machine.alphabet, self.problem.syntax).description):
+                return handed_back(Verdict(status=Status.INCORRECT, score=0, points=points))
+        if self.is_file:
+            raise NotationError(f"this is a file. {instruction(self.construction, machine.alphabet)}")
+        work = check_closures(self.source, machine, self.budget)
+        status = Status.INCORRECT if work.slips else Status.CORRECT
+        score = 0 if work.slips else points
+        return self.conclude(Verdict(status=status, score=score, points=points), work)

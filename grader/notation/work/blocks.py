@@ -1,0 +1,42 @@
+"""Work is several machines or regexes in one text. Each is read where it stands."""
+
+import copy
+import re
+
+from grader.automata import Regex
+from grader.notation.markup import drop_comments, drop_layout
+from grader.notation.reader import check_lines
+from grader.notation.regex_parser import parse_regex
+from grader.notation.source import Source
+
+MAX_BLOCKS = 200
+
+STEP_NUMBER = r"[ \t]*+(?:step *\d+ *[:.)]? *|\d+[.)] +)?"
+ANSWER = re.compile(
+    STEP_NUMBER + r"(?:(?:final |the )?(?:answer|result|regex|regular expression)|[rL]) *[:=]",
+    re.IGNORECASE,
+)
+
+
+def tidy(source: Source) -> None:
+    drop_comments(source)
+    check_lines(source)
+    drop_layout(source)
+
+
+def only(source: Source, begin: int, end: int) -> Source:
+    """The source with all else left out. Places stay right, and notes go to the same list."""
+    part = copy.copy(source)
+    part.text = "\n" * begin + source.text[begin:end]
+    return part
+
+
+def last_equal(source: Source, begin: int, end: int) -> int:
+    """Where the last form of a chain like "a + a(Λ)*Λ = a" begins."""
+    return begin if source.spells("=") else max(begin, source.text.rfind("=", begin, end) + 1)
+
+
+def value(source: Source, begin: int, end: int) -> Regex | None:
+    """The regex that a chain of equals ends in; None if it is yet to be filled in."""
+    begin = last_equal(source, begin, end)
+    return parse_regex(source, begin, end) if source.text[begin:end].strip() else None

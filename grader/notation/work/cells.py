@@ -1,0 +1,147 @@
+"""Work that is a list of cells: the R(i,j,k), and the Λ-closure of each state."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grader.automata import Regex
+from grader.notation.errors import shorten
+from grader.notation.source import Source
+from grader.notation.table_layout import Span
+from grader.notation.work.blocks import ANSWER, last_equal, value
+from grader.notation.work.heads import read_head
+
+# R(1,2,0), R[1,2,0], R_{12}^{0}, R12(0) and R^0_12 differ only in what stands between numbers.
+_CELL = re.compile(r"[ \t|]*+[Rr]((?:[\d_^,;(){}\[\]⁰¹²³⁴-⁹]| (?! {3}))++)[ \t]*+[=:]?")
+_RAISED = re.compile(r"\^[ ({]*(\d{1,4})|([⁰¹²³⁴-⁹]{1,4})")
+_LEVEL = re.compile(r"k *= *(\d{1,4})")
+_MATRIX_ROW = re.compile(r"[ \t|]*(\d{1,4}):?(?=[ \t|])")
+_NUMBER = re.compile(r"\d{1,4}")
+_FORMULA = re.compile(r"[Rr] *[(\[_^\d]")
+_CELL_ADVICE = 'Write one cell on each line, as in "R(1,2,0) = a".'
+_CLOSURE = re.compile(
+    r"[ \t|]*+(?:[^\s(=:]{1,20}(?:[ -]closure)? ?\( *\{? *(?P<inside>[\w']+) *\}? *\)"
+    r"|(?:(?:\S+[ -])?closure of +|->|[-+±*→ ])*+(?P<bare>[\w']+)[-+±*]?(?![>\w]))"
+    r"[ \t]*+(?:-*>|→|=>|[=:|,;&])?"
+)
+_CLOSURE_ADVICE = 'Write one state on each line, as in "closure(p) = {p, q}".'
+
+
+class Cells(NamedTuple):
+    values: dict[tuple[int, int, int], Regex]
+    offsets: dict[tuple[int, int, int], int]
+    answer: Regex | None
+    answer_offset: int | None
+
+
+def read_cells(source: Source, states: int) -> Cells | None:
+    """None if there is neither a cell nor an answer line. The source must be tidy.
+
+    Besides single cells, it reads a matrix under "k = 0" and rows R(i,j) under "k=0 k=1 k=2".
+    """
+    text, lines = source.text, source.lines()
+    cells = Cells({}, {}, None, None)
+    if not any(_starts_work(source, *line) for line in lines):
+        return None
+    levels: list[int] = []
+    columns: list[int] = []
+    for begin, end in lines:
+        name = _CELL.match(text, begin, end)
+        numbers = _numbers(name[1], states) if name else []
+        label = ANSWER.match(text, begin, end)
+        is_sum = name and "=" not in name[0] and text.startswith("+", name.end())
+        if label or is_sum:
+            return _with_answer(source, cells, label.end() if label else begin)
+        if name and len(numbers) + bool(levels) >= 3:
+            rest = name.end()
+            if len(numbers) == 3 or len(levels) == 1:
+                spans = [(rest, begin + len(text[begin:end].rstrip(" \t|")))]
+            else:
+                spans = _split(source, rest, end, len(levels))
+            wanted = [numbers] if len(numbers) == 3 else [[*numbers, k] for k in levels]
+        elif found := _LEVEL.findall(text, begin, end):
+            levels, columns = [int(level) for level in found], []
+            continue
+        elif len(levels) == 1 and not columns and (found := _NUMBER.findall(text, begin, end)):
+            columns = [int(column) for column in found]
+            continue
+        elif columns and (row := _MATRIX_ROW.match(text, begin, end)):
+            spans = _split(source, row.end(), end, len(columns))
+            wanted = [[int(row[1]), column, levels[0]] for column in columns]
+        elif end == lines[-1][1] and not name:
+            return _with_answer(source, cells, begin)
+        else:
+            raise source.error(begin, f"this line cannot be read. {_CELL_ADVICE}")
+        for cell, span in zip(wanted, spans, strict=True):
+            _add(source, cells, cell, span, states)
+    return cells
+
+
+def _starts_work(source: Source, begin: int, end: int) -> bool:
+    name = _CELL.match(source.text, begin, end)
+    return bool(
+        (name and "=" in source.text[begin:end])
+        or _LEVEL.search(source.text, begin, end)
+        or ANSWER.match(source.text, begin, end)
+    )
+
+
+def _numbers(written: str, states: int) -> list[int]:
+    """i, j and perhaps k. Below ten states, each digit is a number."""
+    raised = _RAISED.search(written)
+    level = [unicodedata.normalize("NFKC", raised[1] or raised[2])] if raised else []
+    numbers = re.findall(r"\d" if states < 10 else r"\d{1,4}", _RAISED.sub(" ", written)) + level
+    return [int(number) for number in numbers]
+
+
+def _split(source: Source, begin: int, end: int, count: int) -> list[Span]:
+    for cell in (r"[^|&\t]*[^|&\s][^|&\t]*", r"\S+(?: \S+)*", r"\S+"):
+        spans = [match.span() for match in re.compile(cell).finditer(source.text, begin, end)]
+        if len(spans) == count:
+            return spans
+    message = f"this row needs {count} cells. Put a | between them, and write ∅ for no word."
+    raise source.error(begin, message)
+
+
+def _add(source: Source, cells: Cells, numbers: list[int], span: Span, states: int) -> None:
+    name = f"R({','.join(map(str, numbers[:6]))})"
+    if len(numbers) != 3 or max(numbers) > states or 0 in numbers[:2]:
+        message = f"there is no {name}: i and j run from 1 to {states}, and k from 0."
+        raise source.error(span[0], message)
+    cell = numbers[0], numbers[1], numbers[2]
+    if (regex := _worked_out(source, *span)) is None:
+        return
+    if cell in cells.values:
+        raise source.error(span[0], f"{name} is given twice. Keep one.")
+    cells.values[cell], cells.offsets[cell] = regex, span[0]
+
+
+def _worked_out(source: Source, begin: int, end: int) -> Regex | None:
+    """None where there is only a formula of other cells."""
+    formula = _FORMULA.search(source.text, last_equal(source, begin, end), end)
+    return None if formula and not source.spells(formula[0][0]) else value(source, begin, end)
+
+
+def _with_answer(source: Source, cells: Cells, begin: int) -> Cells:
+    return cells._replace(answer=_worked_out(source, begin, len(source.text)), answer_offset=begin)
+
+
+def read_closures(source: Source, states: Sequence[str]) -> dict[str, tuple[tuple[str, ...], int]]:
+    """The words that each of `states` is given, and where. The source must be tidy."""
+    closures: dict[str, tuple[tuple[str, ...], int]] = {}
+    for index, (begin, end) in enumerate(source.lines()):
+        match = _CLOSURE.match(source.text, begin, end)
+        name = (match["inside"] or match["bare"]) if match else ""
+        if not match or name not in states:
+            if index == 0 and not re.search("[{=]", source.text[begin:end]):
+                continue  # a header
+            cause = f"there is no state {shorten(name)}" if name else "this line cannot be read"
+            raise source.error(begin, f"{cause}. {_CLOSURE_ADVICE}")
+        if name in closures:
+            raise source.error(begin, f"the closure of {name} is given twice. Keep one.")
+        rest = source.text[match.end() : end].rstrip(" \t.|")
+        if rest.strip():
+            head = read_head(source, match.end(), rest)
+            closures[name] = (head.meaning or head.name).words, match.end()
+    return closures

@@ -1,0 +1,103 @@
+"""State elimination: edge lists under lines like "remove 2:", and then "answer:" and a regex."""
+
+import re
+from typing import NamedTuple
+
+from grader.automata import Regex
+from grader.automata.regex import union, word
+from grader.notation.declarations import Declaration, find_declaration
+from grader.notation.edges import declared_states, read_lines
+from grader.notation.source import Source
+from grader.notation.states import Mention
+from grader.notation.work.blocks import ANSWER, MAX_BLOCKS, STEP_NUMBER, only, value
+
+_REMOVAL = re.compile(
+    STEP_NUMBER + r"(?:after +)?(?:remov(?:e|ed|ing)|eliminat(?:e|ed|ing)|bypass(?:ing)?"
+    r"|delet(?:e|ing)|rip(?:ping)?(?: out)?|without) +(?:states? +)?([^-→:\n]*)(?::|$)",
+    re.IGNORECASE,
+)
+_TITLE = re.compile(r"[\w ,]+:\s*")
+_EDGE_SIGN = re.compile(r"->|→|[δΔ] *\(|delta *\(")
+
+
+class Drawn(NamedTuple):
+    """One graph. Parallel edges are joined, and `offsets` say where each edge is."""
+
+    removed: tuple[str, ...]
+    offset: int
+    starts: tuple[str, ...]
+    finals: tuple[str, ...]
+    labels: dict[tuple[str, str], Regex]
+    offsets: dict[tuple[str, str], int]
+
+
+class Elimination(NamedTuple):
+    """The first graph is the one before any removal, and may be empty."""
+
+    graphs: list[Drawn]
+    answer: Regex | None
+    answer_offset: int | None
+
+
+def read_elimination(source: Source) -> Elimination | None:
+    """None if there is neither a removal nor an answer line. The source must be tidy."""
+    lines = source.lines()
+    cuts: list[tuple[int, int, tuple[str, ...]]] = [(0, 0, ())]
+    stop = len(source.text)
+    answer_offset = None
+    for begin, end in lines:
+        if heading := _REMOVAL.match(source.text, begin, end):
+            if len(cuts) > MAX_BLOCKS:
+                raise source.too_large(begin, "removals", MAX_BLOCKS)
+            removed = () if heading[1].strip() in ("", "…") else _listed(source, *heading.span(1))
+            cuts.append((begin, heading.end(), removed))
+        elif label := ANSWER.match(source.text, begin, end):
+            stop, answer_offset = begin, label.end()
+            break
+        elif find_declaration(source, begin, end, loose=True):
+            continue
+        elif _TITLE.fullmatch(source.text, begin, end):
+            source.blank(begin, end)
+        elif end == lines[-1][1] and cuts[1:] and not _EDGE_SIGN.search(source.text, begin, end):
+            stop = answer_offset = begin
+    if len(cuts) == 1 and answer_offset is None:
+        return None
+    ends = [begin for begin, _, _ in cuts[1:]] + [stop]
+    graphs: list[Drawn] = []
+    for (offset, begin, removed), end in zip(cuts, ends, strict=True):
+        graph = _graph(only(source, begin, end), removed, offset)
+        if graphs and graph.labels and not removed:
+            raise source.error(offset, 'say which state goes here, as in "remove 2:".')
+        graphs += [graph] if removed or not graphs else []
+    answer = None if answer_offset is None else value(source, answer_offset, len(source.text))
+    return Elimination(graphs, answer, answer_offset)
+
+
+def _names(mention: Mention | None) -> tuple[str, ...]:
+    return tuple(state.name for state in mention.resolve(())) if mention else ()
+
+
+def _listed(source: Source, begin: int, end: int) -> tuple[str, ...]:
+    return _names(declared_states(source, Declaration("states", begin, begin, end)))
+
+
+def _graph(source: Source, removed: tuple[str, ...], offset: int) -> Drawn:
+    arrows, declarations = read_lines(source)
+    parallel: dict[tuple[str, str], list[Regex]] = {}
+    offsets: dict[tuple[str, str], int] = {}
+    for arrow in arrows:
+        labels = [label if isinstance(label, Regex) else word(label) for label in arrow.labels]
+        for target in _names(arrow.targets):
+            parallel.setdefault((arrow.source.name, target), []).extend(labels)
+            offsets.setdefault((arrow.source.name, target), arrow.begin)
+    starts, finals = (
+        tuple(
+            name
+            for declaration in declarations
+            if declaration.role == role
+            for name in _listed(source, declaration.rest, declaration.end)
+        )
+        for role in ("start", "final")
+    )
+    joined = {ends: union(labels) for ends, labels in parallel.items()}
+    return Drawn(removed, offset, starts, finals, joined, offsets)

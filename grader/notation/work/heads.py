@@ -1,0 +1,109 @@
+"""A state's name, marks and meaning, as meaning.lark parses them."""
+
+import re
+from functools import cache
+from typing import Any, NamedTuple
+
+from lark import Lark, Token, Transformer
+
+from grader.notation import grammar
+from grader.notation.errors import NotationError
+from grader.notation.limits import MAX_NAME
+from grader.notation.source import Source
+from grader.notation.states import parse_span
+
+_ADVICE = 'Write a state and what it means, as in "z1 = x1 or y1" or "A = {p,q}".'
+_ANGLED = re.compile(r"<(?!-)([^<>]*)>")
+
+
+class Phrase(NamedTuple):
+    """A name or a meaning. `words` are the names in it, in order; the empty set has none."""
+
+    text: str
+    words: tuple[str, ...]
+
+    @property
+    def key(self) -> str:
+        return "".join(self.text.split())
+
+    @property
+    def is_word(self) -> bool:
+        return self.words == (self.text,)
+
+
+class Head(NamedTuple):
+    name: Phrase
+    meaning: Phrase | None
+    start: bool = False
+    final: bool = False
+
+
+class _Item(NamedTuple):
+    kind: str
+    begin: int
+    end: int
+    words: tuple[str, ...] = ()
+
+    @property
+    def is_operand(self) -> bool:
+        return self.kind in ("WORD", "EMPTY", "GROUP")
+
+
+def _item(piece: Token | _Item) -> _Item:
+    if isinstance(piece, _Item):
+        return piece
+    begin = piece.start_pos or 0
+    return _Item(piece.type, begin, begin + len(piece), (str(piece),) * (piece.type == "WORD"))
+
+
+class _Items(Transformer[Token, Any]):
+    def head(self, pieces: list[Token | _Item]) -> list[_Item]:
+        return list(map(_item, pieces))
+
+    def group(self, pieces: list[Token | _Item]) -> _Item:
+        items = self.head(pieces)
+        words = tuple(word for item in items for word in item.words)
+        return _Item("GROUP", items[0].begin, items[-1].end, words)
+
+
+@cache
+def _parser() -> Lark:
+    return grammar.load("meaning", start="head", transformer=_Items())
+
+
+def read_head(source: Source, begin: int, text: str, *, named: bool = False) -> Head:
+    """`text` stands at `begin`. If `named`, the first word is the name even with no = after it."""
+    if len(text) > MAX_NAME:
+        raise source.too_large(begin, "characters in a state's name", MAX_NAME)
+    text = _ANGLED.sub(r"(\1)", text)
+    items: list[_Item] = parse_span(_parser(), "head", source, begin, text, _ADVICE)
+    sides: list[list[_Item]] = [[]]
+    for item in items:
+        if item.kind == "IS":
+            sides.append([])
+        else:
+            sides[-1].append(item)
+    first = next((index for index, item in enumerate(sides[0]) if item.is_operand), None)
+    if first is None:
+        raise source.error(begin, f"a state is missing here. {_ADVICE}")
+    if named and len(sides) == 1:
+        sides = [sides[0][: first + 1], sides[0][first + 1 :]]
+    phrases, marks = [], set()
+    for side in sides:
+        operands = [item for item in side if item.is_operand]
+        left, right = (operands[0].begin, operands[-1].end) if operands else (0, 0)
+        marks |= {item.kind for item in side if not left <= item.begin < right}
+        if operands:
+            words = tuple(word for item in operands for word in item.words)
+            phrases.append(Phrase(" ".join(text[left:right].split()), words))
+    name = next((phrase for phrase in phrases if phrase.is_word), phrases[0])
+    meaning = next((phrase for phrase in phrases[::-1] if phrase is not name), None)
+    return Head(name, meaning, bool(marks & {"START", "BOTH"}), bool(marks & {"FINAL", "BOTH"}))
+
+
+def maybe_head(source: Source, text: str) -> Head | None:
+    """For a comment or a JFLAP label, which may hold anything."""
+    try:
+        return read_head(source, 0, text) if text.strip() else None
+    except NotationError:
+        return None

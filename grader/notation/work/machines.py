@@ -1,0 +1,165 @@
+"""Tables, edge lists and JFLAP files whose states say what they mean.
+
+They are laid out as plain machines are. But a cell may refer to a row by its meaning, and a state
+with no row is kept, since a missing row is a wrong step and not a fault of notation.
+"""
+
+import re
+
+from grader.automata import Machine
+from grader.notation.declarations import Declaration
+from grader.notation.edges import declared_states, read_lines
+from grader.notation.errors import shorten
+from grader.notation.jflap import read_jflap, state_labels
+from grader.notation.reader import TableLayout, find_layout
+from grader.notation.source import Source
+from grader.notation.states import Mention
+from grader.notation.symbols import fold
+from grader.notation.table import NO_EDGE, read_columns
+from grader.notation.table_layout import Span, split_row
+from grader.notation.work.heads import Head, Phrase, maybe_head, read_head
+from grader.notation.work.legend import take_legend
+from grader.notation.work.sheet import Row, Sheet, Worked
+
+# A space that does not end a cell. Folding has removed any that the student typed.
+_GLUE = "\xa0"
+_LAST_COLUMN = re.compile(
+    r"^[^=\n]*?\w[ \t|,;]+(meanings?|means|stands for|old states|subset|set|pair|class)[ \t|]*$",
+    re.IGNORECASE | re.MULTILINE,
+)
+_COMMENT = re.compile(r"\s*(?:#+|//) *=?(.*)")
+
+
+def read_worked(source: Source, *, ordered: bool = False, sets: bool = False) -> Worked | None:
+    """None if the text is no machine. The source must be tidy; the options are a `Sheet`'s."""
+    legend = take_legend(source)
+    extra = _LAST_COLUMN.search(source.text)
+    if extra:
+        source.blank(*extra.span(1))
+    sheet = Sheet(source, ordered=ordered, sets=sets)
+    layout = find_layout(source)
+    if isinstance(layout, TableLayout):
+        return _table(sheet, layout, legend, extra.span(1) if extra else None)
+    return _edge_list(sheet, legend) if layout else None
+
+
+def read_worked_jflap(source: Source) -> Worked | None:
+    machine = read_jflap(source)[0]
+    if not isinstance(machine, Machine):
+        return None
+    rows = []
+    for name, label in zip(machine.names, state_labels(source), strict=True):
+        own, note = (maybe_head(source, fold(text, "")) for text in (name, label))
+        own = own or Head(Phrase(name, (name,)), None)
+        rows.append(Row(own.name, own.meaning or (note and (note.meaning or note.name)), None))
+    return Worked(machine, tuple(rows))
+
+
+def _table(sheet: Sheet, layout: TableLayout, legend: list[Head], extra: Span | None) -> Worked:
+    source, (lines, header, declarations) = sheet.source, layout
+    for begin, end in lines[: header.line]:
+        source.note(f'"{shorten(source.written[begin:end].strip())}" was taken for a title.')
+    columns = read_columns(source, header, sheet.draft)
+    if extra:
+        header = header._replace(columns=[*header.columns, extra])
+    lines = lines[header.line + 1 :]
+    # One + in a row may be its final mark, so only several show that + joins states.
+    sums = any(source.text.count(" + ", *line) > 2 for line in lines)
+    source.rewrite(
+        rf"(?<=\S) {{1,3}}(?:or|and|OR|[=∪/{'+' * sums}]) {{1,3}}(?=\S)",
+        lambda join: join[0].replace(" ", _GLUE),
+    )
+    rows = [split_row(source, line, header) for line in lines]
+    texts = [source.text[slice(*span)] for span, _ in rows]
+    if header.separator not in ("", ","):
+        texts = [text.replace(header.separator, " ") for text in texts]
+    heads = [read_head(source, span[0], text) for (span, _), text in zip(rows, texts, strict=True)]
+    # In "z1 (x1,y1)", only its use in a cell shows that z1 is a name and no part of the meaning.
+    used = {source.text[slice(*cell)] for _, cells in rows for cell in cells[: len(columns)]}
+    used -= {head.name.text for head in heads}
+    named = any(head.name.words and head.name.words[0] in used for head in heads)
+    for line, ((begin, _), cells), text in zip(lines, rows, texts, strict=True):
+        head = read_head(source, begin, text, named=named)
+        beside = source.text[slice(*cells[-1])] if extra else _comment(source, line)
+        if not head.meaning and (aside := maybe_head(source, beside)):
+            head = head._replace(meaning=aside.meaning or aside.name)
+        twins = sheet.named(head.name)
+        # The closure's start may look like an ordinary state.
+        if any((twin in sheet.draft.starts) == head.start for twin in twins):
+            message = f"there are two rows for {shorten(head.name.text)}. Keep one, or rename one."
+            raise source.error(begin, message)
+        sheet.add_row(head, begin)
+    _apply(sheet, legend, declarations)
+    for state, (_, cells) in enumerate(rows):
+        for labels, (begin, end) in zip(columns, cells, strict=False):
+            text = source.text[begin:end]
+            if NO_EDGE.fullmatch(text) and not sheet.named(Phrase(text, ())):
+                targets = []
+            else:
+                targets = sheet.targets(read_head(source, begin, text), begin)
+            sheet.add_cell(state, labels, targets, begin)
+    return sheet.finish(lines[0][0], "Put a - before its name, as in -z1.")
+
+
+def _comment(source: Source, line: Span) -> str:
+    end = line[0] + len(source.text[slice(*line)].rstrip())
+    comment = _COMMENT.match(source.written, end, line[1])
+    return fold(comment[1], "") if comment else ""
+
+
+def _edge_list(sheet: Sheet, legend: list[Head]) -> Worked:
+    source = sheet.source
+    # Before an arrow, edges.lark takes one word for a state.
+    source.rewrite(r"^[^-→\n]+", lambda m: re.sub(r"(?<=\w) or (?=\w)", "_or_", m[0]))
+    arrows, declarations = read_lines(source)
+    origins = []
+    for arrow in arrows:
+        head = _head(source, arrow.source, arrow.begin)
+        state = next(iter(sheet.named(head.name)), None)
+        if state is None and not head.name.is_word:
+            state = sheet.find(head.name)
+        origins.append(sheet.add_row(head, arrow.begin) if state is None else state)
+    _apply(sheet, legend, [])
+    for origin, arrow in zip(origins, arrows, strict=True):
+        targets = sheet.targets(_head(source, arrow.targets, arrow.begin), arrow.begin)
+        sheet.add_cell(origin, arrow.labels, targets, arrow.begin)
+    _apply(sheet, [], declarations)
+    return sheet.finish(source.lines()[0][0], 'Add a line like "start: z1".')
+
+
+def _head(source: Source, mention: Mention, base: int) -> Head:
+    return read_head(source, base + mention.offset, mention.name.replace("_or_", " or "))
+
+
+def _apply(sheet: Sheet, legend: list[Head], declarations: list[Declaration]) -> None:
+    source = sheet.source
+    for head in legend:
+        states = sheet.named(head.name)
+        if states:
+            sheet.describe(states[0], head)
+        elif head.meaning and (state := sheet.find(head.meaning)) is not None:
+            sheet.describe(state, head._replace(meaning=head.name))
+        else:
+            source.note(f"{shorten(head.name.text)} is given a meaning, but has no row.")
+    for declaration in declarations:
+        start, base = declaration.role == "start", declaration.rest - 1
+        listed = declaration.role in ("start", "final") and declared_states(source, declaration)
+        stack = [listed] if listed else []
+        while stack:
+            mention = stack.pop()
+            # Without brackets, "p, q" is two states even if {p,q} is one.
+            whole = mention.members is None or _is_one(mention)
+            name = _head(source, mention, base).name if whole else None
+            state = sheet.find(name, start=start) if name else None
+            if state is None and mention.members:
+                stack += reversed(mention.members)
+            elif name and (state is not None or name.words):
+                if state is None:
+                    state = sheet.state(name, base + mention.offset)
+                sheet.describe(state, Head(name, None, start, not start))
+
+
+def _is_one(mention: Mention) -> bool:
+    members = mention.members or ()
+    bracketed = mention.name[0] in "{(∅" and (not members or members[0].offset > mention.offset)
+    return bracketed or " or " in mention.name

@@ -1,0 +1,117 @@
+"""A machine with meanings while it is being read: finds the row that each cell refers to."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.automata import Machine
+from grader.notation.draft import Draft, Label
+from grader.notation.errors import shorten
+from grader.notation.source import Source
+from grader.notation.work.heads import Head, Phrase
+
+DEAD_WORDS = frozenset({"dead", "trap", "sink", "empty", "phi", "null", "none", "emptyset"})
+
+
+class Row(NamedTuple):
+    """A state that is only mentioned, and has no row or edges of its own, is not `written`."""
+
+    name: Phrase
+    meaning: Phrase | None
+    offset: int | None
+    written: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Worked:
+    """`rows` belong to the machine's states, and `offsets` say where each cell is in the text."""
+
+    machine: Machine
+    rows: tuple[Row, ...]
+    offsets: dict[tuple[int, Label], int] = field(default_factory=dict)
+
+
+class Sheet:
+    """With `ordered`, (1,2) and (2,1) are two states. With `sets`, {p,q} is always two targets."""
+
+    def __init__(self, source: Source, *, ordered: bool, sets: bool) -> None:
+        self.source = source
+        self.ordered = ordered
+        self.sets = sets
+        self.draft = Draft(source)
+        self.rows: list[Row] = []
+        self.offsets: dict[tuple[int, Label], int] = {}
+        self._index: dict[Hashable, list[int]] = {}
+
+    def add_row(self, head: Head, offset: int, *, written: bool = True) -> int:
+        state = self.draft.add_state(str(len(self.rows)), shorten(head.name.text, 60), offset)
+        self.rows.append(Row(head.name, None, offset, written))
+        self._file(state, "name", head.name)
+        self.describe(state, head)
+        return state
+
+    def describe(self, state: int, head: Head) -> None:
+        self.draft.starts.update([state] * head.start)
+        self.draft.finals.update([state] * head.final)
+        if head.meaning and not self.rows[state].meaning:
+            self.rows[state] = self.rows[state]._replace(meaning=head.meaning)
+            self._file(state, "meaning", head.meaning)
+
+    def _file(self, state: int, role: str, phrase: Phrase) -> None:
+        for key in self._keys(phrase):
+            self._index.setdefault((role, key), []).append(state)
+
+    def _keys(self, phrase: Phrase) -> Iterator[Hashable]:
+        """From the exact spelling to the loosest."""
+        yield phrase.key
+        words = phrase.words
+        yield words if any(word.lower() not in DEAD_WORDS for word in words) else ()
+        if not self.ordered:
+            yield frozenset(words)
+        elif phrase.text.startswith(("{", "[")) or len(words) > 2:
+            yield words[:1], frozenset(words[1:])
+        yield "joined", "".join(words if self.ordered else sorted(words))
+        yield "joined", "".join(words)
+
+    def named(self, phrase: Phrase) -> list[int]:
+        """The rows with exactly this name."""
+        return self._index.get(("name", phrase.key), [])
+
+    def find(self, phrase: Phrase, *, start: bool = False) -> int | None:
+        """Where the closure's start and an ordinary state look alike, `start` tells them apart."""
+        for key in self._keys(phrase):
+            for role in ("name", "meaning"):
+                if states := self._index.get((role, key)):
+                    return next((q for q in states if (q in self.draft.starts) == start), states[0])
+        return None
+
+    def targets(self, cell: Head, offset: int) -> list[int]:
+        name = cell.name
+        if self.sets and len(name.words) > 1 and not self.named(name):
+            return [self.state(Phrase(word, (word,)), offset) for word in name.words]
+        phrases = [name, cell.meaning] if cell.meaning else [name]
+        found = [self.find(phrase, start=cell.start) for phrase in phrases]
+        if found[0] is not None:
+            self.describe(found[0], Head(name, cell.meaning))
+            own = self.rows[found[0]].meaning
+            if own and cell.meaning and set(own.words) == set(cell.meaning.words):
+                return [found[0]]
+        if states := [state for state in dict.fromkeys(found) if state is not None]:
+            return states
+        members = [self.named(Phrase(word, (word,))) for word in name.words]
+        if all(members) and not name.text.startswith("("):
+            return [states[0] for states in members]
+        return [self.add_row(Head(name, cell.meaning), offset, written=False)]
+
+    def state(self, phrase: Phrase, offset: int) -> int:
+        state = self.find(phrase)
+        return self.add_row(Head(phrase, None), offset, written=False) if state is None else state
+
+    def add_cell(self, state: int, labels: list[Label], targets: list[int], offset: int) -> None:
+        for label in labels:
+            self.offsets.setdefault((state, label), offset)
+            for target in targets:
+                self.draft.add_edge(state, label, target, offset)
+
+    def finish(self, offset: int, how_to_start: str) -> Worked:
+        return Worked(self.draft.finish(offset, how_to_start, None), tuple(self.rows), self.offsets)

@@ -1,0 +1,69 @@
+"""From a regex to an FA: several machines, each under a line like "for (a+b)*:"."""
+
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+from grader.automata import Regex
+from grader.notation.declarations import find_declaration
+from grader.notation.errors import NotationError
+from grader.notation.regex_parser import parse_regex
+from grader.notation.source import Source
+from grader.notation.work.blocks import MAX_BLOCKS, STEP_NUMBER, only
+from grader.notation.work.machines import read_worked
+from grader.notation.work.sheet import Worked
+
+_FOR = re.compile(STEP_NUMBER + r"(?:[\w -]{1,30} )?for +(?P<regex>[^\n]+?)[ :]*", re.IGNORECASE)
+_TITLE = re.compile(STEP_NUMBER + r"(?:\w{1,9} *[=:] *(?=\S))?(?P<regex>[^\n]*?) *: *", re.I)
+_HEADER = re.compile(r"[ \t|]*states?[ \t|,;]+\w", re.IGNORECASE)
+
+
+class Part(NamedTuple):
+    """`regex` is what the machine is said to be for, if anything."""
+
+    regex: Regex | None
+    worked: Worked
+    offset: int
+
+
+def read_stages(source: Source) -> list[Part]:
+    """The machines in order. The source must be tidy."""
+    text = source.text
+    cuts: list[tuple[int, int, Regex | None]] = [(0, 0, None)]
+    seen: set[str] = set()
+    for begin, end in source.lines():
+        declaration = find_declaration(source, begin, end, loose=False)
+        heading = _FOR.fullmatch(text, begin, end)
+        if not declaration and (title := heading or _TITLE.fullmatch(text, begin, end)):
+            cuts.append((begin, end, _regex(source, title, sure=bool(heading))))
+            seen = set()
+        else:
+            # With no line between them, a second header or start begins the next machine.
+            role = declaration.role if declaration else _HEADER.match(text, begin, end) and "header"
+            if role in seen:
+                cuts.append((begin, begin, None))
+                seen = set()
+            seen |= {role} if role in ("start", "header") else set()
+        if len(cuts) > MAX_BLOCKS:
+            raise source.too_large(begin, "machines", MAX_BLOCKS)
+    parts: list[Part] = []
+    ends = [offset for offset, _, _ in cuts[1:]] + [len(text)]
+    for (offset, begin, regex), end in zip(cuts, ends, strict=True):
+        if worked := read_worked(only(source, begin, end), ordered=_repeats_names(parts)):
+            parts.append(Part(regex, worked, offset))
+        elif regex and text[begin:end].strip():
+            raise source.error(offset, "write a table or an edge list below this line.")
+    return parts
+
+
+def _repeats_names(parts: list[Part]) -> bool:
+    names = [name for part in parts for name in part.worked.machine.names]
+    return len(set(names)) < len(names)
+
+
+def _regex(source: Source, title: re.Match[str], *, sure: bool) -> Regex | None:
+    if sure and title["regex"] != "…" and not re.search(r"[a-z]{3} [a-z]{3}", title["regex"]):
+        return parse_regex(source, *title.span("regex"))
+    with suppress(NotationError):
+        return parse_regex(source, *title.span("regex")) if title["regex"].strip() else None
+    return None
