@@ -13,4 +13,8 @@ def mark(problem: Problem, answer: str | None, *, verdicts_only: bool = False) -
     """
     if answer is None or is_blank(answer, problem.alphabet):
         return Verdict(status=Status.MISSING, score=0, points=problem.points)
+    if problem.construction:
+        from grader.marking.steps import mark_steps  # a set without constructions never loads it
+
+        return mark_steps(problem, problem.construction, answer, verdicts_only=verdicts_only)
     return mark_language(problem, answer, verdicts_only=verdicts_only)

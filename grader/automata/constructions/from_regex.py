@@ -58,7 +58,7 @@ def operands(regex: Regex) -> tuple[Regex, ...]:
     return first, rx.repeat(part, max(least - 1, 0), most and most - 1)
 
 
-def _method(regex: Regex) -> str:
+def method_of(regex: Regex) -> str:
     if regex.op is Op.REPEAT and (regex.least, regex.most) == (0, None):
         return "closure"
     chooses = regex.op is Op.UNION or (regex.op is Op.REPEAT and regex.most in (0, 1))
@@ -85,7 +85,7 @@ def stages(regex: Regex, alphabet: str, budget: Budget, *, by_nfas: bool = False
             continue
         used = tuple(index[part] for part in parts)
         machines = [built[number].result for number in used]
-        method = _method(node) if parts else "basic"
+        method = method_of(node) if parts else "basic"
         if method == "basic":
             stage = Stage(node, method, (), _smallest(node, alphabet, budget))
         elif by_nfas and method == "union":

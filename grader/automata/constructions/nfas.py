@@ -1,6 +1,7 @@
 """The constructions whose result need not be deterministic."""
 
-from collections.abc import Container, Iterator
+from collections import Counter
+from collections.abc import Container, Hashable, Iterator
 from itertools import count
 
 from grader.automata.budget import Budget
@@ -106,3 +107,27 @@ def restricted(machine: Machine, states: set[int]) -> Machine:
         frozenset(number[state] for state in machine.finals & states),
         tuple(Edge(number[p], x, number[q]) for p, x, q in machine.edges if {p, q} <= states),
     )
+
+
+def same_shape(one: Machine, other: Machine, budget: Budget) -> bool:
+    """Whether they differ only in their states' names, as far as colour refinement can tell."""
+    machines = one, other
+    if len({(len(machine.names), len(machine.edges)) for machine in machines}) > 1:
+        return False
+    colours: list[list[Hashable]] = [
+        [(state in machine.starts, state in machine.finals) for state in range(len(machine.names))]
+        for machine in machines
+    ]
+    palette: dict[Hashable, int] = {}
+    while Counter(colours[0]) == Counter(colours[1]):
+        before, palette = len(palette), {}
+        for machine, own in zip(machines, colours, strict=True):
+            budget.spend(4 * (len(own) + len(machine.edges)))
+            around: list[Counter[Hashable]] = [Counter([colour]) for colour in own]
+            for source, label, target in machine.edges:
+                around[source]["to", label, own[target]] += 1
+                around[target]["from", label, own[source]] += 1
+            own[:] = [palette.setdefault(frozenset(seen.items()), len(palette)) for seen in around]
+        if len(palette) == before:
+            return Counter(colours[0]) == Counter(colours[1])
+    return False

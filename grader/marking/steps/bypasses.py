@@ -168,7 +168,9 @@ class EliminationCheck(_Check):
             label, expected = drawn.labels.get(ends, kept.get(ends, EMPTY)), graph.labels.get(ends)
             if not states.issuperset(ends):
                 stray = shorten(next(name for name in ends if name not in states))
-                self.work.add(Slip(f"{where} is wrong.", f"There is no state {stray} now.", "", offset))
+                self.work.add(
+                    Slip(f"{where} is wrong.", f"There is no state {stray} now.", "", offset)
+                )
                 continue
             if ends in drawn.labels:
                 self.written[ends], labels[ends] = label, self.rules.simplify(label)
@@ -195,7 +197,9 @@ class RijkCheck(_Check):
         values = own | known
         for cell in sorted(written, key=lambda cell: (cell[2], cell)):
             work.steps += 1
-            if not self.same(written[cell], own[cell]) and not self.same(known[cell], ideal()[cell]):
+            if not self.same(written[cell], own[cell]) and not self.same(
+                known[cell], ideal()[cell]
+            ):
                 self._wrong(cell, read, own)
 
         tops = elimination.answer_cells(machine)

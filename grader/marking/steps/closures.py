@@ -4,7 +4,7 @@ from grader.automata import Budget, Machine
 from grader.automata.bits import image
 from grader.automata.constructions.rules import lambda_steps, subset
 from grader.marking.steps.meanings import OldStates
-from grader.marking.steps.work import Slip, Work
+from grader.marking.steps.work import MOST_WITHOUT_EFFORT, Slip, Work
 from grader.notation import shorten
 from grader.notation.source import Source
 from grader.notation.work.cells import read_closures
@@ -40,12 +40,14 @@ def check_closures(source: Source, machine: Machine, budget: Budget) -> Work:
         elif own[state] != right[state]:
             charged |= 1 << state
             if not carried:
-                slips[state] = Slip(f"The closure of {name} is wrong.", _THINK, fix, written[name][1])
+                slips[state] = Slip(
+                    f"The closure of {name} is wrong.", _THINK, fix, written[name][1]
+                )
     for state in sorted(slips):
         work.add(slips[state])
     if charged and len(written) == len(own):
         if tuple(own) == steps:
             work.mistakes.append("one Λ-step")
         elif all(states.bit_count() < 2 for states in own):
-            work.most = 0.1, "no Λ-edge was followed"
+            work.most = MOST_WITHOUT_EFFORT, "no Λ-edge was followed"
     return work

@@ -8,7 +8,6 @@ from grader.automata import Budget, BudgetError, Description, Kind, Machine, Reg
 from grader.automata.constructions.from_regex import is_basic
 from grader.automata.constructions.mistakes import merged_starts, mistaken_rules
 from grader.automata.constructions.nfas import reachable, restricted, same_shape
-from grader.marking import credit
 from grader.marking.judge import mark_language, unreadable
 from grader.marking.steps.bypasses import EliminationCheck, RijkCheck
 from grader.marking.steps.closures import check_closures
@@ -16,7 +15,14 @@ from grader.marking.steps.methods import Method, method_for
 from grader.marking.steps.nfa_union import check_nfa_union
 from grader.marking.steps.stages import StagesCheck
 from grader.marking.steps.tables import check_table
-from grader.marking.steps.work import Work, conclude, equivalent, handed_back, undecided
+from grader.marking.steps.work import (
+    MOST_WITHOUT_EFFORT,
+    Work,
+    conclude,
+    equivalent,
+    handed_back,
+    undecided,
+)
 from grader.marking.verdict import Feedback, Status, Verdict
 from grader.notation import NotationError, read, write_edges, write_regex
 from grader.notation.reader import is_xml, open_source
@@ -28,9 +34,7 @@ from grader.notation.work.sheet import Worked
 from grader.notation.work.stages import Part, read_stages
 from grader.problems import Construction, Hints, Problem, instruction, skeleton
 
-_UNSEEN = (
-    "Its rows refer to machines that are not shown, so only its language was checked, not its steps."
-)
+_UNSEEN = "Its rows refer to machines that are not shown, so only its language was checked."
 
 
 def mark_steps(
@@ -88,7 +92,10 @@ class _Marker:
 
     def conclude(self, final: Verdict, work: Work, drawn: Machine | None = None) -> Verdict:
         if drawn and len(drawn.names) == 1 and final.status is Status.INCORRECT:
-            work.most = credit.MOST_WITHOUT_EFFORT / 100, "a wrong machine of one state earns little"
+            work.most = (
+                MOST_WITHOUT_EFFORT,
+                "a wrong machine of one state earns little",
+            )
         verdict = conclude(
             self.problem, final, work, self.source.written, verdicts_only=self.verdicts_only
         )
@@ -190,7 +197,9 @@ class _Marker:
         if (work is None or work.slips) and self.is_given(machine):
             return handed_back(final)
         wrong = final.status is Status.INCORRECT
-        merged = wrong and equivalent(merged_starts(first, second), machine, first.alphabet, self.budget)
+        merged = wrong and equivalent(
+            merged_starts(first, second), machine, first.alphabet, self.budget
+        )
         mistakes = ["merges starts"] * merged
         # A right NFA is all that is asked where work is optional, and Λ-edges are a fault of form.
         if not wrong and (self.construction.work == "optional" or machine.kind > Kind.NFA):
@@ -212,7 +221,11 @@ class _Marker:
         final = self.final(last.machine)
         meanings = [row.meaning or row.name for row in last.rows]
         stated = sum(bool(row.meaning) or not row.name.is_word for row in last.rows)
-        if len(parts) == 1 and stated >= len(meanings) - 2 and any(len(m.words) > 1 for m in meanings):
+        if (
+            len(parts) == 1
+            and stated >= len(meanings) - 2
+            and any(len(m.words) > 1 for m in meanings)
+        ):
             return self.conclude(replace(final, flags=(*final.flags, _UNSEEN)), Work())
         if len(parts) == 1 and not is_basic(regex):
             return self.without_work(final)
@@ -246,7 +259,9 @@ class _Marker:
             if self.is_given(read(self.text, machine.alphabet, self.problem.syntax).description):
                 return handed_back(Verdict(status=Status.INCORRECT, score=0, points=points))
         if self.is_file:
-            raise NotationError(f"this is a file. {instruction(self.construction, machine.alphabet)}")
+            raise NotationError(
+                f"this is a file. {instruction(self.construction, machine.alphabet)}"
+            )
         work = check_closures(self.source, machine, self.budget)
         status = Status.INCORRECT if work.slips else Status.CORRECT
         score = 0 if work.slips else points

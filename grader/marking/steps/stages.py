@@ -56,7 +56,8 @@ class StagesCheck:
             done |= set() if last else {key}
         # The second proof makes one NFA for the whole regex, and then takes its subsets.
         by_subsets = any(
-            part.worked.machine.kind > Kind.FA and self.language(part.regex or part.worked.machine) == whole
+            part.worked.machine.kind > Kind.FA
+            and self.language(part.regex or part.worked.machine) == whole
             for part in parts[:-1]
         )
         absent = [] if by_subsets else [node for key, node in due.items() if key not in done]

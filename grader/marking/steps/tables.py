@@ -32,7 +32,7 @@ class TableCheck:
         self.readings = [self._readings(state, flip) for state in range(len(self.rows))]
         self.explicit = any(row.meaning for row in self.rows)
         self.means: list[int | None] = [None] * len(self.rows)
-        self.reached: list[int] = []
+        self.unreached: set[int] = set()
         self._follow_edges()
         self._improve()
 
@@ -46,10 +46,10 @@ class TableCheck:
     def _fits(self, state: int, meaning: int) -> bool:
         """Whether the row says that it means this."""
         method, start = self.method, state in self.machine.starts
-        if state not in self.reached_set:
-            # A table of every subset has rows that are not closed, and either reading is fair.
-            if any(method.rule.close(r.states) == meaning for r in self.readings[state]):
-                return True
+        # A table of every subset has rows that are not closed, and either reading is fair.
+        closed = (method.rule.close(reading.states) for reading in self.readings[state])
+        if state in self.unreached and meaning in closed:
+            return True
         return any(method.fits(reading, meaning, start=start) for reading in self.readings[state])
 
     def _is_silent(self, state: int) -> bool:
@@ -63,7 +63,6 @@ class TableCheck:
         method = self.method
         queue: deque[tuple[int, int | None, bool]]
         queue = deque((state, method.start, True) for state in sorted(self.machine.starts))
-        self.reached_set = set(range(len(self.rows)))
         later: deque[tuple[int, int | None, bool]] = deque()
         while queue or later:
             state, expected, fresh = (queue or later).popleft()
@@ -77,19 +76,20 @@ class TableCheck:
                 if readings and not self._is_silent(state):
                     expected = readings[0].states
             self.means[state] = expected
-            self.reached.append(state)
             for column, letter in self.columns:
                 after = method.follow(expected, column)
                 queue += [(q, after, True) for q in self.targets.get((state, letter), ())]
-        self.reached_set = set(self.reached)
+        self.unreached = {state for state, meaning in enumerate(self.means) if meaning is None}
         for state, readings in enumerate(self.readings):
-            if state not in self.reached_set and readings:
+            if state in self.unreached and readings:
                 self.means[state] = readings[0].states
 
     def _improve(self) -> None:
         insides = {meaning & self.method.hidden for meaning in self.means if meaning}
         if self.method.hidden:
-            insides |= {m & self.method.hidden for m in self.method.rule.explore(self.method.budget)[1]}
+            insides |= {
+                m & self.method.hidden for m in self.method.rule.explore(self.method.budget)[1]
+            }
         improved = True
         while improved:
             improved = False
@@ -126,7 +126,10 @@ class TableCheck:
             ("meaning", self._is_silent(state) or self._fits(state, meaning)),
             ("flaw", not row.written or not method.flaw(meaning)),
             ("start", state not in self.machine.starts or method.agrees(method.start, meaning)),
-            ("final", not row.written or method.may_be_final(meaning, state in self.machine.finals)),
+            (
+                "final",
+                not row.written or method.may_be_final(meaning, state in self.machine.finals),
+            ),
         )
         return [fault for fault, passes in checks if not passes]
 
@@ -245,7 +248,9 @@ class TableCheck:
         before, dead = len(work.slips), False
         for state, row in enumerate(self.rows):
             meaning = self.means[state]
-            if row.written or (self.partial and meaning is not None and self.method.is_dead(meaning)):
+            if row.written or (
+                self.partial and meaning is not None and self.method.is_dead(meaning)
+            ):
                 continue
             dead |= meaning == 0
             where = f"{self._label(state)} is used, but has no row."

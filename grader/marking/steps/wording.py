@@ -96,8 +96,8 @@ MISTAKES = {
         "would be stuck."
     ),
     "merges starts": (
-        "The two start states were merged, but edges enter them, so a word can begin in one machine "
-        "and end in the other. Add a new start state that nothing enters."
+        "The two start states were merged, but edges enter them, so a word can begin in one "
+        "machine and end in the other. Add a new start state that nothing enters."
     ),
     "drops the loop": (
         "The loop of the state that is passed through was left out. A path may go round it any "

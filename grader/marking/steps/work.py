@@ -4,12 +4,14 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from grader.automata import Budget, BudgetError, Description, compare, to_nfa
-from grader.marking import credit
 from grader.marking.steps.wording import MISTAKES
 from grader.marking.verdict import Feedback, Status, Verdict, points_for
 from grader.notation import Place
 from grader.problems import Hints, Problem
 
+MOST_WITHOUT_EFFORT = 0.1
+
+_MOST = 90
 _MOST_SLIPS_SHOWN = 3
 # The hints of a plain answer that would point past the steps, or repeat their score.
 _REPLACED = ("repair", "score")
@@ -45,7 +47,9 @@ class Work:
 
 
 def equivalent(one: Description, other: Description, alphabet: str, budget: Budget) -> bool:
-    return compare(to_nfa(one, alphabet, budget), to_nfa(other, alphabet, budget), budget).equivalent
+    return compare(
+        to_nfa(one, alphabet, budget), to_nfa(other, alphabet, budget), budget
+    ).equivalent
 
 
 def conclude(
@@ -74,9 +78,7 @@ def conclude(
     percent, reason = _credit(problem, final, work, kept, required)
     feedback = [*found, *(item for item in feedback if item.kind != "score")]
     score = Feedback("score", f"This earns {percent:g}%: {reason}.")
-    return replace(
-        verdict, score=points_for(percent, problem.points), feedback=(*feedback, score)
-    )
+    return replace(verdict, score=points_for(percent, problem.points), feedback=(*feedback, score))
 
 
 def _without_slips(
@@ -84,7 +86,7 @@ def _without_slips(
 ) -> Verdict:
     if not lacks:
         return final
-    percent = min(int(100 * kept + 1e-9), max(credit.MOST, 100 * problem.wrong_form_credit))
+    percent = min(int(100 * kept + 1e-9), max(_MOST, 100 * problem.wrong_form_credit))
     reason = "only a part of the work is as asked" if shown else "the work is not shown as asked"
     if final.status is Status.WRONG_FORM and _percent(final) < percent:
         percent, reason = _percent(final), "that is the credit for this kind of wrong form"
@@ -137,8 +139,8 @@ def _credit(
             share, why = limit, f"{why}, but {cause}"
         if 100 * share >= percent:
             percent, reason = int(100 * share + 1e-9), why
-    if percent > credit.MOST:
-        return credit.MOST, f"{reason}; a wrong answer earns at most {credit.MOST}%"
+    if percent > _MOST:
+        return _MOST, f"{reason}; a wrong answer earns at most {_MOST}%"
     return percent, reason
 
 
