@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grader import automata
 from grader.automata import DEFAULT_BUDGET, Budget, Comparison, Description, to_nfa
-from grader.gradebook import Gradebook, grade_pile
+from grader.gradebook import Gradebook, apply_overrides, grade_pile, read_overrides
 from grader.lms import collect
 from grader.notation import Syntax, read, read_alphabet, shared_alphabet
 from grader.problems import ProblemSet, load_problem_set
@@ -53,9 +53,12 @@ def grade(
     submissions: str | os.PathLike[str],
     *,
     roster: str | os.PathLike[str] | None = None,
+    overrides: str | os.PathLike[str] | None = None,
     jobs: int | None = 1,
 ) -> Gradebook:
     """Grade a folder, ZIP or sheet, and write nothing. Raises ProblemSetError or IntakeError.
+
+    A faulty `overrides` file raises ProblemSetError too.
 
     `jobs=None` uses every core where that pays. With anything but 1, the calling script needs
     the `if __name__ == "__main__":` guard, as for any use of multiprocessing.
@@ -64,5 +67,12 @@ def grade(
         raise ValueError("jobs must be 1 or more, or None")
     if not isinstance(problem_set, ProblemSet):
         problem_set = load_problem_set(problem_set)
-    pile = collect(problem_set, Path(submissions), roster=None if roster is None else Path(roster))
-    return grade_pile(problem_set, pile, jobs)
+    decisions = None if overrides is None else read_overrides(Path(overrides), problem_set)
+    pile = collect(
+        problem_set,
+        Path(submissions),
+        roster=None if roster is None else Path(roster),
+        skip=[] if overrides is None else [Path(overrides)],
+    )
+    book = grade_pile(problem_set, pile, jobs)
+    return apply_overrides(book, decisions) if decisions else book

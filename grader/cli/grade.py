@@ -6,19 +6,20 @@ from typing import Annotated
 import typer
 
 from grader.cli.terminal import (
+    INTERRUPTED,
     SetArgument,
     badge,
     count,
+    fail,
     load,
     plain_errors,
     progress_bar,
     say,
     warn,
 )
-from grader.gradebook import Gradebook, grade_pile
+from grader.gradebook import Gradebook, Result, apply_overrides, grade_pile, read_overrides
 from grader.lms import collect
-from grader.marking import Status
-from grader.report import write_report
+from grader.report import UNCHANGED, warm_up, write_report
 
 _MOST_WARNINGS = 10
 
@@ -36,6 +37,10 @@ def grade(
         Path | None,
         typer.Option(metavar="FILE", help="A gradebook export or a list of the class."),
     ] = None,
+    overrides: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Your own scores, comments, late penalty and excuses."),
+    ] = None,
     jobs: Annotated[
         int | None,
         typer.Option(
@@ -50,32 +55,50 @@ def grade(
     with plain_errors():
         problem_set = load(set_path)
         folder = out or Path("reports", problem_set.name)
-        with progress_bar() as progress:
-            pile = collect(problem_set, submissions, roster=roster, skip=[folder, set_path])
-            book = grade_pile(problem_set, pile, jobs, progress, verdicts_only=verdicts_only)
-        warn(*write_report(book, folder))
-    _warn_about(book)
-    _summarise(book, folder, verdicts_only)
+        decisions = read_overrides(overrides, problem_set) if overrides else None
+        skip = [path for path in (folder, set_path, overrides) if path]
+        try:
+            with progress_bar() as progress:
+                pile = collect(problem_set, submissions, roster=roster, skip=skip)
+                if not verdicts_only:
+                    warm_up()
+                book = grade_pile(problem_set, pile, jobs, progress, verdicts_only=verdicts_only)
+            book = apply_overrides(book, decisions) if decisions else book
+            warn(*write_report(book, folder))
+        except KeyboardInterrupt:
+            fail(f"interrupted before writing to {folder}. {UNCHANGED}", code=INTERRUPTED)
+    flagged = book.flagged()
+    _warn_about(book, flagged)
+    _summarise(book, folder, len(flagged))
 
 
-def _warn_about(book: Gradebook) -> None:
-    undecided = [r for r in book.results if r.verdict.status is Status.UNDECIDED]
-    warnings = [f"{r.student}, {r.problem}: {r.verdict.flags[-1]}" for r in undecided]
-    warnings += book.warnings
+def _warn_about(book: Gradebook, flagged: list[Result]) -> None:
+    urgent = (result for result in flagged if result.is_open or result.stale)
+    warnings = [*book.warnings, *(f"{r.student}, {r.problem}: {r.flags[-1]}" for r in urgent)]
     warn(*warnings[:_MOST_WARNINGS])
     if len(warnings) > _MOST_WARNINGS:
         warn(f"and {len(warnings) - _MOST_WARNINGS} more, which results.json lists.")
 
 
-def _summarise(book: Gradebook, folder: Path, verdicts_only: bool) -> None:
-    problem_set = book.problem_set
-    students = count(len(book.students), "student")
-    say((problem_set.title, "bold"), f": {students}, {count(len(problem_set.problems), 'problem')}")
+def _summarise(book: Gradebook, folder: Path, flagged: int) -> None:
+    problem_set, verdicts_only = book.problem_set, book.verdicts_only
+    size = count(len(book.students), "student")
+    say((problem_set.title, "bold"), f": {size}, {count(len(problem_set.problems), 'problem')}")
     for status, number in book.counts().items():
         if number:
             say("  ", badge(status, 13), f"{number:>7,}")
     main = folder / ("results.json" if verdicts_only else "index.html")
-    if flagged := sum(bool(result.verdict.flags) for result in book.results):
+    if book.overrides:
+        applied = len(book.overrides) - sum(bool(result.stale) for result in book.results)
+        say(f"{count(applied, 'override')} applied.")
+    students = book.students.values()
+    if late := sum(student.late for student in students if not student.excused):
+        penalised = sum(bool(student.penalty) for student in students if not student.excused)
+        say(f"{count(late, 'student')} late, {penalised:,} with a penalty.")
+    totals = book.totals().items()
+    if waiting := sum(total is None and not book.students[key].excused for key, total in totals):
+        say(f"{count(waiting, 'student')} without a total until you grade by hand (--overrides).")
+    if flagged:
         say(f"{count(flagged, 'answer')} flagged for you to look at; see {main.name}.")
     if book.unmatched:
         say(f"{count(len(book.unmatched), 'item')} handed in but not graded; see {main.name}.")

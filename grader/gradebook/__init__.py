@@ -2,7 +2,19 @@
 
 from grader.gradebook.batch import grade_pile
 from grader.gradebook.book import Gradebook
+from grader.gradebook.override_file import OverridesError, read_overrides
+from grader.gradebook.overrides import apply_overrides
 from grader.gradebook.records import Result, Student
 from grader.gradebook.workers import Progress, WorkerError
 
-__all__ = ["Gradebook", "Progress", "Result", "Student", "WorkerError", "grade_pile"]
+__all__ = [
+    "Gradebook",
+    "OverridesError",
+    "Progress",
+    "Result",
+    "Student",
+    "WorkerError",
+    "apply_overrides",
+    "grade_pile",
+    "read_overrides",
+]

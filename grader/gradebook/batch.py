@@ -1,14 +1,24 @@
 """Grades a pile of submissions, judging equal answers once."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from grader.gradebook.book import Gradebook
-from grader.gradebook.records import Result, Student
+from grader.gradebook.groups import doubts, group_id
+from grader.gradebook.records import Result, Student, fingerprint
 from grader.gradebook.workers import Progress, mark_all
-from grader.intake import Answer, Pile
+from grader.intake import Answer, Pile, Submission
 from grader.marking import Verdict, mark, unreadable
 from grader.notation import NotationError
 from grader.problems import Problem, ProblemSet
+
+
+class _Marked(NamedTuple):
+    """What equal answers have in common."""
+
+    verdict: Verdict
+    fingerprint: str = "none"
+    group: str | None = None
 
 
 def grade_pile(
@@ -29,17 +39,22 @@ def grade_pile(
             if (answer := submission.answers.get(problem.id)) and not answer.fault
         )
     )
-    marked = mark_all(problems, tasks, jobs, progress, verdicts_only=verdicts_only)
-    verdicts = dict(zip(tasks, marked, strict=True))
+    verdicts = mark_all(problems, tasks, jobs, progress, verdicts_only=verdicts_only)
+    marked = {}
+    for (index, text), verdict in zip(tasks, verdicts, strict=True):
+        group = None if verdicts_only else group_id(problems[index].id, verdict, text)
+        marked[index, text] = _Marked(verdict, fingerprint(text), group)
     results = []
     for submission in pile.submissions:
         for index, problem in enumerate(problems):
             answer = submission.answers.get(problem.id)
-            verdict = verdicts.get((index, answer.text)) if answer else None
-            result = _result(submission.student, problem, answer, verdict)
-            if problem.id in submission.by_hand:
-                result = replace(result, by_hand=True)
-            results.append(result)
+            if answer is None:
+                shared = _Marked(mark(problem, None))
+            elif answer.fault:
+                shared = _Marked(unreadable(problem, NotationError(answer.fault)))
+            else:
+                shared = marked[index, answer.text]
+            results.append(_result(submission, problem, answer, shared))
     return Gradebook(
         problem_set=problem_set,
         students={
@@ -48,18 +63,16 @@ def grade_pile(
         },
         results=tuple(results),
         unmatched=pile.unmatched,
-        warnings=pile.warnings,
+        warnings=(*pile.warnings, *(warning for _, warning in doubts(results))),
         verdicts_only=verdicts_only,
     )
 
 
 def _result(
-    student: str, problem: Problem, answer: Answer | None, verdict: Verdict | None
+    submission: Submission, problem: Problem, answer: Answer | None, shared: _Marked
 ) -> Result:
-    if answer is None:
-        return Result(student=student, problem=problem.id, verdict=mark(problem, None))
-    verdict = verdict or unreadable(problem, NotationError(answer.fault or ""))
-    if answer.flags or any(item.place for item in verdict.feedback):
+    verdict = shared.verdict
+    if answer and (answer.flags or any(item.place for item in verdict.feedback)):
         # The shared verdict counts lines from the answer's top; the student counts in the file.
         feedback = tuple(
             replace(item, place=replace(item.place, line=item.place.line + answer.line - 1))
@@ -68,7 +81,13 @@ def _result(
             for item in verdict.feedback
         )
         verdict = replace(verdict, feedback=feedback, flags=(*answer.flags, *verdict.flags))
-    text = verdict.read_as or answer.text
     return Result(
-        student=student, problem=problem.id, verdict=verdict, origin=answer.origin, answer=text
+        student=submission.student,
+        problem=problem.id,
+        verdict=verdict,
+        origin=answer.origin if answer else None,
+        answer=verdict.read_as or (answer.text if answer else ""),
+        fingerprint=shared.fingerprint,
+        group=shared.group,
+        by_hand=problem.id in submission.by_hand,
     )

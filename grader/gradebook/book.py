@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from grader.gradebook.records import Result, Student
+from grader.gradebook.records import Override, Result, Student
 from grader.intake import Unmatched
 from grader.marking import Feedback, Status
 from grader.problems import ProblemSet
@@ -19,7 +19,10 @@ FORMAT = 1
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Gradebook:
-    """`results` has one for every student and problem: by student, then in the set's order."""
+    """`results` has one for every student and problem: by student, then in the set's order.
+
+    `overrides` holds those that found their student, answer or group.
+    """
 
     problem_set: ProblemSet
     students: Mapping[str, Student]
@@ -27,6 +30,7 @@ class Gradebook:
     unmatched: tuple[Unmatched, ...]
     warnings: tuple[str, ...]
     verdicts_only: bool = False
+    overrides: tuple[Override, ...] = ()
 
     def counts(self) -> dict[Status, int]:
         counter = Counter(result.verdict.status for result in self.results)
@@ -37,6 +41,21 @@ class Gradebook:
         for result in self.results:
             grouped[result.student].append(result)
         return grouped
+
+    def absent(self) -> list[str]:
+        """The students with no answer at all, not even one that a person grades."""
+        present = {
+            result.student
+            for result in self.results
+            if result.verdict.status is not Status.MISSING or result.by_hand or result.rescored
+        }
+        return [student for student in self.students if student not in present]
+
+    def flagged(self) -> list[Result]:
+        """What the instructor has yet to look at. Those that keep a total open come first."""
+        found = (r for r in self.results if r.needs_attention)
+        counting = (r for r in found if not self.students[r.student].excused)
+        return sorted(counting, key=lambda result: not result.is_open)
 
     def totals(self) -> dict[str, float | None]:
         """After overrides and the late penalty. None while it is open, and for the excused."""
@@ -49,7 +68,7 @@ class Gradebook:
         return tables.student_table(self)
 
     def problem_table(self) -> "pd.DataFrame":
-        """A row for each problem: its points, its mean score, and how often each status came."""
+        """A row for each problem: its points, its item statistics, and each status's count."""
         from grader.gradebook import tables
 
         return tables.problem_table(self)
@@ -65,7 +84,9 @@ class Gradebook:
                     "name": student.name,
                     "total": totals[key],
                     "late": student.late,
+                    "penalty": student.penalty,
                     "excused": student.excused,
+                    "comment": student.comment,
                     "details": dict(student.details),
                     "page": pages[key] if pages else None,
                 }
@@ -85,7 +106,7 @@ class Gradebook:
 
 
 def _record(result: Result) -> dict[str, Any]:
-    verdict = result.verdict
+    verdict, override = result.verdict, result.override
     return {
         "student": result.student,
         "problem": result.problem,
@@ -95,9 +116,14 @@ def _record(result: Result) -> dict[str, Any]:
         "wrongly_accepted": verdict.wrongly_accepted,
         "wrongly_rejected": verdict.wrongly_rejected,
         "feedback": [_feedback(item) for item in result.feedback],
-        "flags": verdict.flags,
+        "flags": result.flags,
         "origin": result.origin,
+        "fingerprint": result.fingerprint,
+        "group": result.group,
         "by_hand": result.by_hand,
+        "excused": result.excused,
+        "override": override
+        and {"score": override.score, "comment": override.comment, "original_score": verdict.score},
     }
 
 

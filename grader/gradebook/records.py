@@ -1,23 +1,44 @@
 """What the gradebook holds for one answer and for one student."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from grader.marking import Feedback, Verdict
+from grader.marking import Feedback, Status, Verdict
 
-_BY_HAND = Feedback(
-    "note",
+_BY_HAND = (
     "Your answer may be in a file that only a person can read, such as a PDF or a photo. "
-    "It has no score until it is graded by hand.",
+    "It has no score until it is graded by hand."
 )
+_HELD = "This answer changed after your instructor scored it. It waits to be scored again."
+_EXCUSED = "You are excused from this problem, so it does not count towards your total."
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Override:
+    """One entry of an overrides file, at `place`. It is for a student, their answer or a group.
+
+    `fingerprint` is that of the answer that it was written for. None means "not given".
+    """
+
+    place: str
+    student: str | None = None
+    problem: str | None = None
+    group: str | None = None
+    score: float | None = None
+    comment: str | None = None
+    fingerprint: str | None = None
+    excused: bool | None = None
+    late: bool | None = None
+    penalty: float | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
     """`origin` is the file, and in a sheet the cell, that `answer` came from.
 
-    `verdict` is the grader's own, and `score` is what counts. `by_hand` holds while it waits for
-    a person.
+    `verdict` is the grader's own, and `score` is the one after the `override`. `by_hand` holds
+    while it waits for a person. `stale` is an override that was written for another answer.
     """
 
     student: str
@@ -25,38 +46,110 @@ class Result:
     verdict: Verdict
     origin: str | None = None
     answer: str = ""
+    fingerprint: str = "none"
+    group: str | None = None
     by_hand: bool = False
+    excused: bool = False
+    override: Override | None = None
+    stale: Override | None = None
+
+    @property
+    def rescored(self) -> bool:
+        return self.override is not None and self.override.score is not None
 
     @property
     def score(self) -> float | None:
-        return self.verdict.score
+        return self.override.score if self.override and self.rescored else self.verdict.score
 
     @property
     def is_open(self) -> bool:
-        return self.by_hand or self.score is None
+        return not self.excused and (self.by_hand or self.score is None)
+
+    @property
+    def counted(self) -> float | None:
+        """The score, if it is final and is part of the total."""
+        return None if self.by_hand or self.excused else self.score
 
     @property
     def feedback(self) -> tuple[Feedback, ...]:
-        return (*self.verdict.feedback, _BY_HAND) if self.by_hand else self.verdict.feedback
+        """The verdict's, after whatever a person has decided or has yet to."""
+        if not (self.override or self.by_hand or self.excused):
+            return self.verdict.feedback
+        said = []
+        if self.excused:
+            said.append(_EXCUSED)
+        elif self.by_hand:
+            said.append(_HELD if self.stale and self.stale.score is not None else _BY_HAND)
+        elif self.rescored:
+            before = self.verdict.score
+            gave = "" if before is None else f" The automatic score was {before:g}."
+            said.append(f"Your instructor set the score to {self.score:g}.{gave}")
+        if self.override and self.override.comment:
+            said.append(f"Your instructor's comment: {self.override.comment}")
+        # All that an undecided verdict says is that there is no score yet.
+        outdated = self.verdict.status is Status.UNDECIDED and not self.is_open
+        own = () if outdated else self.verdict.feedback
+        return (*(Feedback("instructor", text) for text in said), *own)
+
+    @property
+    def flags(self) -> tuple[str, ...]:
+        """Why the instructor should look at it."""
+        if self.stale:
+            flag = (
+                f"The answer has changed since its override ({self.stale.place}) was written, so "
+                f'that is not applied. To confirm it, set fingerprint = "{self.fingerprint}".'
+            )
+        elif self.by_hand:
+            flag = "The answer may be in a file that only a person can read. Grade it by hand."
+        else:
+            return self.verdict.flags
+        return (*self.verdict.flags, flag)
+
+    @property
+    def needs_attention(self) -> bool:
+        return bool(self.stale or (self.flags and not self.rescored and not self.excused))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Student:
-    """`name` is "" where none is known. `details` is what an LMS or a roster says of them."""
+    """`name` is "" where none is known. `details` is what an LMS or a roster says of them.
+
+    `penalty` is the share of what they earned that they lose for being late.
+    """
 
     name: str = ""
     late: bool = False
+    penalty: float = 0
     excused: bool = False
+    comment: str | None = None
     details: Mapping[str, str] = field(default_factory=dict)
 
-    def total(self, results: Sequence[Result]) -> float | None:
+    def earned(self, results: Sequence[Result]) -> float | None:
         """None while a result is open, so that it can never count as a zero."""
         if self.excused or any(result.is_open for result in results):
             return None
-        return tidy(sum(result.score or 0 for result in results))
+        earned = sum(result.counted or 0 for result in results)
+        if waived := sum(result.verdict.points for result in results if result.excused):
+            points = sum(result.verdict.points for result in results)
+            earned = round(earned * points / (points - waived), 2)
+        return tidy(earned)
+
+    def total(self, results: Sequence[Result]) -> float | None:
+        earned = self.earned(results)
+        return tidy(round(earned * (1 - self.penalty), 2)) if earned and self.penalty else earned
 
 
 def tidy(score: float) -> float:
     """Without the noise of binary fractions, and without a ".0"."""
     score = round(score, 6)
     return int(score) if score == int(score) else score
+
+
+def digest(text: str) -> str:
+    """Overrides files hold these, so what goes in and what comes out must never change."""
+    return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:10]
+
+
+def fingerprint(answer: str) -> str:
+    """Tells whether an answer has changed in more than its spacing."""
+    return digest(" ".join(answer.split()))

@@ -9,13 +9,18 @@ import hashlib
 import json
 import os
 import re
+import signal
 import tempfile
 from collections.abc import Iterable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
+UNCHANGED = "Any earlier results there are unchanged."
+
 _MANIFEST = ".grader-files.json"
-_OUR_NAMES = re.compile(r"results\.json|grades\.csv|index\.html|students/[^/\\:]+\.html")
+_OUR_NAMES = re.compile(
+    r"(results|\.grader-overrides)\.json|grades\.csv|index\.html|(students|more)/[^/\\:]+\.html"
+)
 
 _Digests = dict[str, list[str]]
 
@@ -26,10 +31,13 @@ class ReportError(OSError):
 
 def replace_outputs(folder: Path, outputs: Iterable[tuple[str, str]]) -> list[str]:
     """Write each (name, text), and remove what an earlier run wrote and this one does not."""
-    outcome = "Any earlier results there are unchanged."
+    outcome = UNCHANGED
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".grader-", dir=folder) as temporary:
+        with (
+            ExitStack() as afterwards,
+            tempfile.TemporaryDirectory(prefix=".grader-", dir=folder) as temporary,
+        ):
             staging = Path(temporary)
             new: _Digests = {}
             for number, (name, text) in enumerate(outputs):
@@ -44,6 +52,10 @@ def replace_outputs(folder: Path, outputs: Iterable[tuple[str, str]]) -> list[st
             (staging / "during").write_text(json.dumps(both))
             (staging / "after").write_text(json.dumps(new))
 
+            # The renames take a moment, and stopping among them would mix two runs.
+            with suppress(ValueError):  # outside the main thread, which Ctrl-C never reaches
+                handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+                afterwards.callback(signal.signal, signal.SIGINT, handler)
             os.replace(staging / "during", folder / _MANIFEST)
             outcome = "Close any program that has those files open, and grade again."
             warnings = [note for name in both if (note := _keep(folder / name, both[name]))]
@@ -57,9 +69,9 @@ def replace_outputs(folder: Path, outputs: Iterable[tuple[str, str]]) -> list[st
         raise ReportError(
             f"{folder}: cannot write the results: {error.strerror}. {outcome}"
         ) from None
-    if old and not any(name.startswith("students/") for name in new):
+    for emptied in {Path(name).parent for name in old} - {Path(name).parent for name in new}:
         with suppress(OSError):
-            (folder / "students").rmdir()
+            (folder / emptied).rmdir()
     return warnings
 
 

@@ -3,28 +3,38 @@
 import csv
 import io
 
-from grader.gradebook import Gradebook
+from grader.gradebook import Gradebook, Result, Student
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def grades_csv(book: Gradebook) -> str:
-    ids = [_as_text(problem.id) for problem in book.problem_set.problems]
-    named = any(student.name for student in book.students.values())
+    students, ids = book.students.values(), [problem.id for problem in book.problem_set.problems]
+    named = any(student.name for student in students)
+    noted = any(student.late or student.excused for student in students)
+    heads = ["student", *["name"] * named, *ids, "total", *(f"{key}: status" for key in ids)]
     text = io.StringIO()
     sheet = csv.writer(text, lineterminator="\n")
-    sheet.writerow(["student", *["name"] * named, *ids, "total", *(f"{i}: status" for i in ids)])
+    sheet.writerow(map(_as_text, [*heads, *["total: note"] * noted]))
     for key, results in book.by_student().items():
         student = book.students[key]
-        scores = [None if result.is_open else result.score for result in results]
-        sheet.writerow(
-            [
-                *map(_as_text, [key, student.name] if named else [key]),
-                *("" if n is None else f"{n:.10g}" for n in (*scores, student.total(results))),
-                *("by_hand" if result.by_hand else result.verdict.status for result in results),
-            ]
-        )
+        scores = [*(result.counted for result in results), student.total(results)]
+        row = [_as_text(key), *[_as_text(student.name)] * named]
+        row += ["" if score is None else f"{score:.10g}" for score in scores]
+        sheet.writerow([*row, *map(_status, results), *[_note(student)] * noted])
     return text.getvalue()
+
+
+def _status(result: Result) -> str:
+    if result.excused or result.by_hand:
+        return "excused" if result.excused else "by_hand"
+    return f"{result.verdict.status} (overridden)" if result.rescored else result.verdict.status
+
+
+def _note(student: Student) -> str:
+    if student.excused:
+        return "excused"
+    return f"late ({100 * student.penalty:g}% off)" if student.penalty else "late" * student.late
 
 
 def _as_text(text: str) -> str:

@@ -2,20 +2,29 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
-from grader.gradebook import Gradebook, tables
+from grader.automata import Budget, BudgetError, Machine, run
+from grader.automata.drawn import as_machine
+from grader.gradebook import Gradebook, Result
 from grader.intake import Unmatched
 from grader.marking import Status
-from grader.notation import show_alphabet
+from grader.notation import Syntax, shorten, show_alphabet, write_regex
+from grader.problems import instruction
+from grader.report.diagram import draw
 
-_BINS = 10
 _LONGEST_ANSWER = 6000
+_RUN_BUDGET = 100_000
 
 
-def render_pages(book: Gradebook, names: dict[str, str]) -> Iterator[tuple[str, str]]:
+def render_pages(
+    book: Gradebook, names: Mapping[str, str], notices: Sequence[str]
+) -> Iterator[tuple[str, str]]:
+    """`names` has each student's page, and `notices` are warnings beyond the book's own."""
     environment = Environment(
         loader=PackageLoader("grader.report"),
         autoescape=True,
@@ -24,57 +33,65 @@ def render_pages(book: Gradebook, names: dict[str, str]) -> Iterator[tuple[str, 
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters |= {"number": _number, "alphabet": show_alphabet, "answer": _answer}
+    environment.filters |= {
+        "number": _number,
+        "alphabet": show_alphabet,
+        "answer": _answer,
+        "shorten": shorten,
+        "diagram": _diagram,
+        "standing": _standing,
+        "as_machine": as_machine,
+    }
     environment.globals |= {"Status": Status, "set": book.problem_set}
-    results = book.by_student()
-    totals = book.student_table()["total"]
-    total_of = {key: None if math.isnan(total) else total for key, total in totals.items()}
     unmatched: dict[str, list[Unmatched]] = defaultdict(list)
     for item in book.unmatched:
         unmatched[item.student].append(item)
 
+    question = environment.get_template(
+        "asked.html", globals={"instruction": instruction, "write_regex": write_regex}
+    )
+    asked = {p.id: Markup(question.render(problem=p)) for p in book.problem_set.problems}
+
     # The template is handed one student's data only, so it cannot show another's.
     template = environment.get_template("student.html")
-    for student, record in book.students.items():
-        page = template.render(
-            student=student,
-            name=record.name,
-            total=total_of[student],
-            results=results[student],
-            unmatched=unmatched.get(student, []),
-        )
-        yield names[student], page
+    for key, results in book.by_student().items():
+        own = {"student": book.students[key], "results": results, "unmatched": unmatched[key]}
+        yield names[key], template.render(key=key, asked=asked, **own)
 
-    page = environment.get_template("index.html").render(
-        book=book,
-        pages=names,
-        results=results,
-        totals=total_of,
-        mean=totals.mean(),
-        median=totals.median(),
-        distribution=tables.distribution(book, _BINS),
-        problems=book.problem_table().to_dict("index"),
-        flagged=sorted(
-            (result for result in book.results if result.verdict.flags),
-            key=lambda result: result.verdict.status is not Status.UNDECIDED,
-        ),
-        invalid=[r for r in book.results if r.verdict.status is Status.INVALID],
-        absent=[
-            student
-            for student, own in results.items()
-            if all(result.verdict.status is Status.MISSING for result in own)
-        ],
-    )
-    yield "index.html", page
+    from grader.report.instructor import render_index  # last, since it waits for pandas
+
+    yield from render_index(environment, book, names, notices)
+
+
+@lru_cache(maxsize=2048)
+def _diagram(machine: Machine, syntax: Syntax, word: str | None = None) -> Markup:
+    try:
+        path = None if word is None else run(machine, word, Budget(_RUN_BUDGET))
+    except BudgetError:
+        path = None
+    return Markup(draw(machine, path, syntax))
+
+
+def _standing(result: Result) -> tuple[str, str, str]:
+    """A style, a sign and words for a result: its status, unless that would mislead."""
+    status = result.verdict.status
+    if result.excused:
+        return "excused", "○", "excused"
+    if result.by_hand:
+        return Status.UNDECIDED, Status.UNDECIDED.sign, "to be graded by hand"
+    if result.rescored and status in (Status.MISSING, Status.UNDECIDED):
+        return Status.UNDECIDED, "✎", "graded by hand"
+    return status, status.sign, status.words
 
 
 def _number(value: float | None, digits: int = 2) -> str:
-    return "–" if value is None or math.isnan(value) else f"{round(value, digits):.10g}"
+    return "–" if value is None or math.isnan(value) else f"{round(value, digits) + 0:.10g}"
 
 
-def _answer(text: str) -> str:
-    shown = text[:_LONGEST_ANSWER].strip("\n")
-    shown = "".join(c if c.isprintable() or c.isspace() else "�" for c in shown)
-    if len(text) > _LONGEST_ANSWER:
+def _answer(text: str, most: int = _LONGEST_ANSWER) -> str:
+    shown = text[:most].strip("\n")
+    if not shown.replace("\n", "").isprintable():
+        shown = "".join(c if c.isprintable() or c.isspace() else "�" for c in shown)
+    if len(text) > most:
         return f"{shown}\n… (the rest is not shown)"
     return shown if "\n" in shown else shown.strip()

@@ -71,6 +71,6 @@ def picture(size: Point, title: str, body: str) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="diagram" role="img" width="{width}" '
         f'height="{height}" viewBox="-{_MARGIN} -{_MARGIN} {width} {height}" '
-        f'font-family="{_FONT}" font-size="{FONT_SIZE}" text-anchor="middle">'
-        f"<title>{escape(title, quote=False)}</title>{body}</svg>"
+        f'style="--width:{width}px" font-family="{_FONT}" font-size="{FONT_SIZE}" '
+        f'text-anchor="middle"><title>{escape(title, quote=False)}</title>{body}</svg>'
     )

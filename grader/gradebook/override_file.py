@@ -1,0 +1,177 @@
+"""Reads an overrides file, and refuses one that could not be right for any class."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from grader.gradebook.records import Override, tidy
+from grader.notation import decode
+from grader.problems import ProblemSet, ProblemSetError
+from grader.problems.schema import BadValue, Check, did_you_mean
+from grader.problems.toml_file import read_toml
+
+FORMAT = 1
+
+_HEADER = re.compile(r"\s*\[\[\s*override\s*\]\]")
+# What an entry may set, by whom it is for.
+_SETTINGS = {
+    ("student",): {"comment", "excused", "late", "penalty"},
+    ("student", "problem"): {"score", "comment", "excused", "fingerprint"},
+    ("group",): {"score", "comment"},
+}
+
+
+class OverridesError(ProblemSetError):
+    """An overrides file that cannot be used. `faults` holds every fault that was found."""
+
+
+@dataclass(frozen=True, slots=True)
+class Overrides:
+    """`penalty` is the share of what they earned that late students lose."""
+
+    entries: tuple[Override, ...] = ()
+    penalty: float = 0
+
+
+def read_overrides(path: Path, problem_set: ProblemSet) -> Overrides:
+    try:
+        lines = decode(path.read_bytes()).text.split("\n")
+        data = dict(read_toml(path).data)
+    except OSError as error:
+        raise OverridesError(f"{path}: cannot read the overrides: {error.strerror}.") from None
+    except ProblemSetError as error:
+        raise OverridesError(str(error).replace("[[problem]]", "[[override]]")) from None
+    faults: list[str] = []
+    top = _checked(data, _TOP_KEYS, str(path), faults)
+    if "format" in data and "format" not in top:
+        raise OverridesError(*(fault for fault in faults if '"format"' in fault))
+    late = _checked(top.get("late", {}), {"penalty": _share}, f"{path}, [late]", faults)
+    tables = top.get("override", [])
+    places = [f"line {number}" for number, line in enumerate(lines, 1) if _HEADER.match(line)]
+    if len(places) != len(tables):
+        places = [f"override {number + 1}" for number in range(len(tables))]
+    entries = []
+    for table, place in zip(tables, places, strict=True):
+        values = _checked(table, _KEYS, f"{path}, {place}", faults)
+        if len(values) == len(table):
+            faults += (f"{path}, {place}: {fault}" for fault in _resolve(values, problem_set))
+            # results.json quotes this place, and must not depend on where the file lies.
+            entries.append(Override(place=f"{path.name}, {place}", **values))
+    if faults:
+        raise OverridesError(*faults)
+    return Overrides(tuple(entries), late.get("penalty", 0))
+
+
+def _checked(
+    table: Mapping[str, Any], keys: Mapping[str, Check], place: str, faults: list[str]
+) -> dict[str, Any]:
+    values = {}
+    for key, value in table.items():
+        try:
+            if key not in keys:
+                stray = keys is not _KEYS and key in _KEYS
+                advice = "Put it below an [[override]] line." if stray else None
+                raise BadValue(f"is not a key here. {advice or did_you_mean(key, list(keys))}")
+            values[key] = keys[key](value)
+        except BadValue as error:
+            faults.append(f'{place}: "{key}" {error}')
+    return values
+
+
+def _resolve(values: dict[str, Any], problem_set: ProblemSet) -> Iterator[str]:
+    """Spells the problem and the group as the set does, and yields what is wrong."""
+    whom = tuple(key for key in ("student", "problem", "group") if key in values)
+    if whom not in _SETTINGS:
+        yield 'name a "student" and a "problem", a "student" alone, or a "group" alone.'
+        return
+    settings, allowed = values.keys() - set(whom), _SETTINGS[whom]
+    for key in sorted(settings - allowed):
+        fits = next(names for names, keys in _SETTINGS.items() if key in keys)
+        yield f'"{key}" goes with a {" and a ".join(fits)}{" alone" * (len(fits) == 1)}.'
+    if not settings - {"fingerprint"}:
+        yield f"this override sets nothing. Add {' or '.join(sorted(allowed - {'fingerprint'}))}."
+    if values.get("excused") and "score" in values:
+        yield 'an excused problem has no "score". Remove one of the two.'
+    if values.get("late") is False and values.get("penalty"):
+        yield 'a student who is not late has no "penalty". Remove one of the two.'
+    if whom == ("student",):
+        return
+    spelling, _, language = values.get("group", "").rpartition("-")
+    spelling = values.get("problem", spelling)
+    problem = problem_set.find(spelling)
+    if problem is None:
+        ids = [other.id for other in problem_set.problems]
+        yield f'the set has no problem "{spelling}". {did_you_mean(spelling, ids)}'
+        return
+    values["problem"] = problem.id
+    if language:
+        values["group"] = f"{problem.id}-{language.lower()}"
+    if values.get("score", 0) > problem.points:
+        yield f"the score is {values['score']:g}, but {problem.id} is out of {problem.points:g}."
+
+
+def _format(value: Any) -> int:
+    if type(value) is int and value > FORMAT:
+        raise BadValue(f"is {value}, but this grader reads up to {FORMAT}. Upgrade kleene-grader.")
+    if type(value) is not int or value != FORMAT:
+        raise BadValue(f"must be {FORMAT}, without quotes.")
+    return FORMAT
+
+
+def _table(value: Any) -> Any:
+    if not isinstance(value, dict):
+        raise BadValue("must be a line [late], with a line such as penalty = 0.1 below it.")
+    return value
+
+
+def _tables(value: Any) -> Any:
+    if not isinstance(value, list) or not all(isinstance(table, dict) for table in value):
+        raise BadValue("must be written [[override]], with two pairs of brackets.")
+    return value
+
+
+def _matching(pattern: str, wanted: str) -> Check:
+    def check(value: Any) -> str:
+        if not isinstance(value, str) or not re.fullmatch(pattern, value.strip(), re.S | re.I):
+            raise BadValue(f"must be {wanted}, in quotes.")
+        return value.strip()
+
+    return check
+
+
+def _id(value: Any) -> Any:
+    return str(value) if type(value) is int else _matching(".+", "an id")(value)
+
+
+def _flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise BadValue("must be true or false, without quotes.")
+    return value
+
+
+def _score(value: Any) -> float:
+    if type(value) not in (int, float) or not 0 <= value <= 1e9:
+        raise BadValue("must be a number of points, like 7.5, without quotes.")
+    return tidy(value)
+
+
+def _share(value: Any) -> float:
+    if type(value) not in (int, float) or not 0 <= value <= 1:
+        raise BadValue("must be a share from 0 to 1, like 0.1 for 10%, without quotes.")
+    return tidy(value)
+
+
+_TOP_KEYS: dict[str, Check] = {"format": _format, "late": _table, "override": _tables}
+_KEYS: dict[str, Check] = {
+    "student": _id,
+    "problem": _id,
+    "group": _matching(".+-[0-9a-f]{10}", 'an id from the report, like "q1-3f9a1c2e07"'),
+    "score": _score,
+    "comment": _matching(".*", "text"),
+    "fingerprint": _matching("[0-9a-f]{10}|none", 'one from the report, like "3f9a1c2e07"'),
+    "excused": _flag,
+    "late": _flag,
+    "penalty": _share,
+}

@@ -1,0 +1,101 @@
+"""Applies the instructor's decisions to a graded class."""
+
+import difflib
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+
+from grader.gradebook.book import Gradebook
+from grader.gradebook.override_file import Overrides, OverridesError
+from grader.gradebook.records import Override, Result, Student
+
+_Target = tuple[str | None, str | None, str | None]  # a student, a problem and a group
+_MOST_SUGGESTIONS = 10  # each reads the whole class list
+
+
+def apply_overrides(book: Gradebook, overrides: Overrides) -> Gradebook:
+    """An override that fits nobody only warns: the file may serve the rest of the class too."""
+    entries, warnings = _by_target(book, overrides)
+    results = (
+        _settled(
+            r, entries.get((r.student, r.problem, None)), entries.get((None, r.problem, r.group))
+        )
+        for r in book.results
+    )
+    book = replace(book, results=tuple(results), warnings=(*warnings, *book.warnings))
+    students = {
+        key: _decided(book.students[key], own, entries.get((key, None, None)), overrides.penalty)
+        for key, own in book.by_student().items()
+    }
+    return replace(book, students=students, overrides=tuple(entries.values()))
+
+
+def _by_target(book: Gradebook, overrides: Overrides) -> tuple[dict[_Target, Override], list[str]]:
+    groups = {result.group for result in book.results}
+    spellings: dict[str, dict[str, None]] = defaultdict(dict)
+    for key, student in book.students.items():
+        spellings[key.casefold()][key] = spellings[student.name.casefold()][key] = None
+    entries: dict[_Target, Override] = {}
+    warnings: list[str] = []
+    for entry in overrides.entries:
+        why, name = None, entry.student
+        if entry.group and book.verdicts_only:
+            why = "--verdicts-only forms no groups."
+        elif entry.group and entry.group not in groups:
+            why = f"no answer is in the group {entry.group}. Have its answers or the set changed?"
+        elif name and name not in book.students:
+            fitting = list(spellings.get(name.casefold(), ()))
+            if len(fitting) == 1:
+                entry = replace(entry, student=fitting[0])
+            elif fitting:
+                why = f'"{name}" could be {" or ".join(fitting)}. Write one of those.'
+            else:
+                why = _unknown(name, book.students if len(warnings) < _MOST_SUGGESTIONS else {})
+        target = entry.student, entry.problem, entry.group
+        if why:
+            warnings.append(f"{entry.place}: this override is not applied, because {why}")
+        elif target in entries:
+            whom = entry.group or ", ".join(filter(None, target))
+            raise OverridesError(
+                f"{entry.place}: {whom} already has an override ({entries[target].place}). "
+                "Keep one of them."
+            )
+        else:
+            entries[target] = entry
+    return entries, warnings
+
+
+def _unknown(student: str, students: Mapping[str, Student]) -> str:
+    close = difflib.get_close_matches(student, students, n=1)
+    advice = f'Did you mean "{close[0]}"?' if close else "If they handed in nothing, use --roster."
+    return f'there is no student "{student}". {advice}'
+
+
+def _settled(result: Result, own: Override | None, shared: Override | None) -> Result:
+    if own and own.excused:
+        return replace(result, override=own, excused=True, by_hand=False)
+    if own and own.fingerprint and own.fingerprint.lower() != result.fingerprint:
+        if own.score is not None:
+            # Either score could be the wrong one now, so neither counts until a person has looked.
+            return replace(result, stale=own, by_hand=True)
+        result, own = replace(result, stale=own), None
+    if own and shared and own.score is None:
+        own = replace(shared, comment=own.comment or shared.comment)
+    if override := own or shared:
+        return replace(result, override=override, by_hand=result.by_hand and override.score is None)
+    return result
+
+
+def _decided(
+    student: Student, own: list[Result], entry: Override | None, penalty: float
+) -> Student:
+    if entry:
+        late = student.late or bool(entry.penalty) if entry.late is None else entry.late
+        student = replace(student, late=late, excused=bool(entry.excused), comment=entry.comment)
+        penalty = penalty if entry.penalty is None else entry.penalty
+    nothing_left = any(r.excused for r in own) and all(
+        r.excused or not r.verdict.points for r in own
+    )
+    return replace(
+        student, penalty=penalty if student.late else 0, excused=student.excused or nothing_left
+    )

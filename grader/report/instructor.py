@@ -1,0 +1,90 @@
+"""The instructor's page. It opens quickly for any class, since long lists go on under more/."""
+
+import json
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from jinja2 import Environment
+
+from grader.gradebook import Gradebook, tables
+from grader.gradebook.groups import doubts, groups_of
+from grader.gradebook.similarity import similar_pairs
+from grader.marking import Status
+from grader.report.plots import scatter
+
+_BINS = 10
+_CELLS, _GROUPS = 5000, 120  # on one page
+
+_Macro = Callable[[Sequence[Any]], str]
+
+
+class _Rest(NamedTuple):
+    """One page of a list's rest. `pages` has the name of each."""
+
+    name: str
+    title: str
+    macro: _Macro
+    items: Sequence[Any]
+    pages: list[str]
+
+
+class _Pager:
+    def __init__(self) -> None:
+        self.waiting: deque[_Rest] = deque()
+        self.lists = 0
+
+    def put_aside(self, title: str, macro: _Macro, items: Sequence[Any], size: int) -> list[str]:
+        """The names of the pages on which `macro` will show these items, `size` to a page."""
+        self.lists += 1
+        parts = [items[begin : begin + size] for begin in range(0, len(items), size)]
+        pages = [f"more/{self.lists}-{number + 1}.html" for number in range(len(parts))]
+        for name, part in zip(pages, parts, strict=True):
+            self.waiting.append(_Rest(name, title, macro, part, pages))
+        return pages
+
+
+def render_index(
+    environment: Environment, book: Gradebook, names: Mapping[str, str], notices: Sequence[str]
+) -> Iterator[tuple[str, str]]:
+    pager, problem_set = _Pager(), book.problem_set
+    settled, statistics = tables.settled_totals(book), book.problem_table()
+    groups = groups_of(book.results)
+    invalid = (result for result in book.results if result.verdict.status is Status.INVALID)
+    environment.filters["toml"] = _toml
+    page = environment.get_template("index.html").render(
+        book=book,
+        pager=pager,
+        pages=names,
+        problems={problem.id: problem for problem in problem_set.problems},
+        numbers={problem.id: index for index, problem in enumerate(problem_set.problems, 1)},
+        results=book.by_student(),
+        totals=book.totals(),
+        settled=len(settled),
+        mean=settled.mean(),
+        median=settled.median(),
+        distribution=tables.distribution(settled / (problem_set.points or 1), _BINS),
+        statistics=statistics.to_dict("index"),
+        dots=scatter(statistics),
+        warnings=[*notices, *book.warnings, *problem_set.warnings],
+        flagged=book.flagged(),
+        invalid=[r for r in invalid if not (r.needs_attention or r.rescored or r.excused)],
+        absent=[key for key in book.absent() if not book.students[key].excused],
+        groups=groups,
+        most_groups=max(3, _GROUPS // (len(groups) or 1)),
+        most_rows=max(50, _CELLS // len(problem_set.problems)),
+        doubted=dict(doubts(book.results)),
+        overridden=[result for result in book.results if result.override],
+        decided=[key for key, s in book.students.items() if s.late or s.excused or s.comment],
+        pairs=similar_pairs(book),
+    )
+    yield "index.html", page
+    template = environment.get_template("more.html")
+    while pager.waiting:
+        rest = pager.waiting.popleft()
+        yield rest.name, template.render(rest=rest)
+
+
+def _toml(text: str) -> str:
+    """A JSON string is a TOML string too, but for DEL."""
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
