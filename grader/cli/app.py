@@ -1,40 +1,54 @@
-"""The `grader` command."""
+"""The `grader` command. A command's module is imported only when that command is called."""
 
 import io
 import sys
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from grader.cli.sets import init, lint
+# Each command is the function of its name in this module of grader.cli.
+_MODULES = {
+    "grade": "grade",
+    "check": "check",
+    "equiv": "equiv",
+    "convert": "convert",
+    "solve": "solve",
+    "generate": "generate",
+    "export": "export",
+    "gradescope": "gradescope",
+    "publish": "publish",
+    "serve": "serve",
+    "lint": "sets",
+    "init": "sets",
+}
 
-_COMMANDS = (
-    "grade",
-    "check",
-    "equiv",
-    "convert",
-    "solve",
-    "generate",
-    "export",
-    "gradescope",
-    "publish",
-    "serve",
-)
+
+class _Commands(TyperGroup):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        # The names alone serve for the list in --help and for "did you mean".
+        names = [name for name, module in _MODULES.items() if find_spec(f"grader.cli.{module}")]
+        self.commands = dict.fromkeys(names, self)
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in self.commands:
+            return None
+        alone = typer.Typer(add_completion=False, rich_markup_mode=None)
+        alone.command()(getattr(import_module(f"grader.cli.{_MODULES[cmd_name]}"), cmd_name))
+        return typer.main.get_command(alone)
+
 
 app = typer.Typer(
+    cls=_Commands,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for name in _COMMANDS:
-    if find_spec(f"grader.cli.{name}"):
-        app.command()(getattr(import_module(f"grader.cli.{name}"), name))
-for command in (lint, init):
-    app.command()(command)
 
 
 def _show_version(wanted: bool) -> None:
