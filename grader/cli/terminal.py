@@ -1,5 +1,6 @@
 """Printing. Users' text is never taken for markup, and its control characters never reach a tty."""
 
+import os
 import re
 import sys
 from collections.abc import Iterator
@@ -8,13 +9,13 @@ from pathlib import Path
 from typing import Annotated, NoReturn
 
 import typer
-from rich.console import Console
-from rich.text import Text
 
 from grader.gradebook import Progress, WorkerError
 from grader.intake import IntakeError
 from grader.marking import Status
 from grader.problems import ProblemSet, ProblemSetError, load_problem_set
+from grader.problems.pack import Pack
+from grader.problems.pack_reader import find_pack, load_pack
 
 NOT_CORRECT, BAD_CALL, LIMIT, INTERRUPTED = 1, 2, 3, 130
 
@@ -22,19 +23,34 @@ SetArgument = Annotated[
     Path,
     typer.Argument(metavar="SET", help="A problem set: a TOML file, or a folder with set.toml."),
 ]
+PackArgument = Annotated[
+    Path,
+    typer.Argument(
+        metavar="SET_OR_PACK", help="A problem set, or a pack.json from grader publish."
+    ),
+]
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _COLOURS = dict(zip(Status, ("green", "red", "yellow", "magenta", "dim", "cyan"), strict=True))
+_EFFECTS = ("bold", "dim", "italic", "underline")
 
-Piece = str | tuple[str, str]  # text, or text and its style
+Piece = str | tuple[str, str]  # text, or text and a style such as "bold green"
 
 
 def say(*pieces: Piece, error: bool = False) -> None:
-    line = Text()
+    stream = sys.stderr if error else sys.stdout
+    coloured = stream.isatty() and not os.environ.get("NO_COLOR") and os.getenv("TERM") != "dumb"
+    line = ""
     for piece in pieces:
         text, style = (piece, "") if isinstance(piece, str) else piece
-        line.append(_CONTROL.sub("�", text), style)
-    Console(stderr=error, soft_wrap=True).print(line)
+        text = _CONTROL.sub("�", text)
+        line += _styled(text, style.split()) if coloured and style else text
+    typer.echo(line, err=error)
+
+
+def _styled(text: str, words: list[str]) -> str:
+    colour = next((word for word in words if word not in _EFFECTS), None)
+    return typer.style(text, colour, **{word: True for word in words if word in _EFFECTS})
 
 
 def warn(*messages: str) -> None:
@@ -74,9 +90,20 @@ def plain_errors() -> Iterator[None]:
 
 
 def load(path: Path) -> ProblemSet:
+    if pack := find_pack(path):
+        load_pack(pack)  # other JSON gets its own message
+        raise ProblemSetError(
+            f"{pack}: this is a pack for students, which only grader check and grader serve read. "
+            "Give the problem set that it was published from."
+        )
     problem_set = load_problem_set(path)
     warn(*problem_set.warnings)
     return problem_set
+
+
+def load_set_or_pack(path: Path) -> Pack:
+    pack = find_pack(path)
+    return load_pack(pack) if pack else Pack(load(path))
 
 
 @contextmanager
@@ -86,6 +113,7 @@ def progress_bar() -> Iterator[Progress | None]:
         yield None
         return
     from rich import progress
+    from rich.console import Console
 
     columns = (progress.BarColumn(), progress.MofNCompleteColumn(), "distinct answers")
     with progress.Progress(

@@ -1,0 +1,65 @@
+"""grader publish"""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.terminal import SetArgument, count, load, plain_errors, say, warn
+from grader.problems.pack import FILE_NAME, MAX_WORDS
+from grader.problems.pack_writer import write_pack
+
+
+def publish(
+    set_path: SetArgument,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")],
+    practice: Annotated[
+        bool,
+        typer.Option("--open", help="For practice: full feedback, but the pack holds the answers."),
+    ] = False,
+    words: Annotated[
+        int,
+        typer.Option(
+            min=0, max=MAX_WORDS, metavar="N", help="Labelled words for each sealed problem."
+        ),
+    ] = 12,
+) -> None:
+    """Write a handout, an answer file and a pack for students."""
+    from grader.report.handout import blank_answers, is_filled_in, render_handout
+
+    with plain_errors():
+        problem_set = load(set_path)
+        pack, warnings = write_pack(problem_set, sealed=not practice, words=words)
+        files = {
+            "handout.html": render_handout(problem_set),
+            "answers.txt": blank_answers(problem_set),
+            FILE_NAME: pack,
+        }
+        answers = out / "answers.txt"
+        if answers.is_file() and is_filled_in(answers.read_bytes()):
+            warnings.append(f"{_keep(answers)} holds the answers that were in {answers.name}.")
+        if Path(set_path).resolve().is_relative_to(out.resolve()):
+            warnings.append(f"{out} also holds the problem set, so do not hand out all of it.")
+        out.mkdir(parents=True, exist_ok=True)
+        for name, text in files.items():
+            (out / name).write_bytes(text.encode())
+    warn(*warnings)
+    say((problem_set.title, "bold"), f": {count(len(problem_set.problems), 'problem')}")
+    say(f"Wrote {', '.join(files)} to {out}.")
+    if practice:
+        say(("The pack is open: ", "yellow"), "anyone who has it can read off the answers.")
+    else:
+        say("The pack is sealed: it holds no reference.")
+        if ids := ", ".join(problem.id for problem in problem_set.problems if problem.construction):
+            say(f"A construction ({ids}) cannot be sealed: its answer follows from its givens.")
+    command = shlex.join(["grader", "check", FILE_NAME, answers.name])
+    say("Students check their answers with: ", (command, "bold"))
+
+
+def _keep(path: Path) -> Path:
+    number = 1
+    while os.path.lexists(kept := path.with_name(f"{path.name}.kept-{number}")):
+        number += 1
+    return path.rename(kept)
