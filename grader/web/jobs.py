@@ -1,0 +1,125 @@
+"""The work behind each route. It runs in a worker process, on a student's text."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from grader.automata import Budget, BudgetError, Description, Machine, to_nfa
+from grader.automata.drawn import as_machine
+from grader.intake.content import binary_kind
+from grader.intake.files import Unreadable
+from grader.intake.names import ProblemNames
+from grader.intake.sections import split_sections
+from grader.marking import Feedback
+from grader.marking.sealed import mark_sealed
+from grader.notation import NotationError, decode, is_blank, read, write_edges, write_regex
+from grader.notation.alphabet import outside_alphabet
+from grader.notation.writer import plain_names
+from grader.problems import Problem
+from grader.problems.pack import Pack, canonical
+from grader.web.views import Json, feedback_view, machine_view, run_view, verdict_view
+
+# These jobs run at every pause in typing, so they get far less than marking does.
+_STEPS = 200_000
+
+
+def check_answer(pack: Pack, problem_id: str, text: str) -> Json:
+    problem = pack.problem_set[problem_id]
+    return verdict_view(problem, mark_sealed(problem, pack.seals.get(problem.id), text))
+
+
+def read_answer(pack: Pack, problem_id: str, text: str, word: str | None) -> Json:
+    """How the text is read, and what it does on `word`. The reference plays no part."""
+    problem = pack.problem_set[problem_id]
+    view: Json = {"notation": None, "error": None, "notes": [], "machine": None, "run": None}
+    if is_blank(text, problem.alphabet):
+        return view
+    try:
+        reading = read(text, problem.alphabet, problem.syntax)
+    except NotationError as error:
+        return view | {"error": _error_view(error)}
+    answer = reading.description
+    machine = answer if isinstance(answer, Machine) else _regex_machine(problem, answer)
+    drawn = machine_view(problem, machine, reading.places) if machine else None
+    return view | {
+        "notation": reading.notation if isinstance(answer, Machine) else "regex",
+        "notes": [note.text for note in reading.notes],
+        "machine": drawn,
+        "run": None if word is None else _try(problem, answer, machine if drawn else None, word),
+    }
+
+
+def _regex_machine(problem: Problem, regex: Description) -> Machine | None:
+    """The minimal FA, unless turning a regex into a machine is the student's own task."""
+    if problem.form.answer in ("regex", "any"):
+        budget = Budget(_STEPS)
+        with suppress(BudgetError):
+            return as_machine(canonical(to_nfa(regex, problem.alphabet, budget), budget))
+    return None
+
+
+def _try(problem: Problem, answer: Description, drawn: Machine | None, word: str) -> Json:
+    if strays := [letter for letter in word if letter not in problem.alphabet]:
+        return {"word": word, "error": outside_alphabet(strays[0], problem.alphabet)}
+    budget = Budget(_STEPS)
+    try:
+        if drawn:
+            return run_view(drawn, word, budget)
+        nfa = to_nfa(answer, problem.alphabet, budget)
+        budget.spend(len(word) * nfa.width // 16)
+    except BudgetError:
+        return {"word": word, "error": "That is too much work to show. Try a shorter word."}
+    return {"word": word, "accepted": nfa.accepts(word), "steps": []}
+
+
+def open_file(pack: Pack, problem_id: str, data: bytes) -> Json:
+    """The answers in a file, split as `grader grade` splits it; with no [q1] lines it answers
+    the given problem. A JFLAP file becomes text that can be edited.
+    """
+    problem = pack.problem_set[problem_id]
+    try:
+        kind = binary_kind(data)
+    except Unreadable:
+        kind = "a damaged archive"
+    if kind:
+        error = NotationError(f"this is {kind}. Open a .jff or a .txt file.")
+        return {"error": _error_view(error)}
+    text = decode(data).text
+    sections = split_sections(text, ProblemNames(pack.problem_set), None)
+    if any(section.problem for section in sections):
+        return {
+            "answers": [
+                {"problem": section.problem.id, "text": section.text.strip("\n")}
+                for section in sections
+                if section.problem and not is_blank(section.text, section.problem.alphabet)
+            ],
+            "notes": [
+                f"The text from line {section.line} belongs to no problem in this set."
+                for section in sections
+                if not section.problem and not is_blank(section.text, "")
+            ],
+        }
+    try:
+        return _lone_answer(problem, text)
+    except NotationError as error:
+        if text.lstrip().startswith("<"):
+            return {"error": _error_view(error)}
+        return {"answers": [{"problem": problem.id, "text": text}], "notes": []}
+
+
+def _lone_answer(problem: Problem, text: str) -> Json:
+    reading = read(text, problem.alphabet, problem.syntax)
+    answer: Json = {"problem": problem.id, "text": text}
+    if reading.notation != "jflap":
+        return {"answers": [answer], "notes": []}
+    found = reading.description
+    if isinstance(found, Machine):
+        found = replace(found, names=plain_names(found.names))
+        answer["text"] = write_edges(found, problem.syntax)
+        answer["machine"] = machine_view(problem, found, reading.places)
+    else:
+        answer["text"] = write_regex(found, problem.alphabet, problem.syntax)
+    return {"answers": [answer], "notes": [note.text for note in reading.notes]}
+
+
+def _error_view(error: NotationError) -> Json:
+    return feedback_view(Feedback("syntax", error.message, error.place))

@@ -1,0 +1,58 @@
+// The list of problems, and the task that is open.
+
+import { Diagram } from "./diagram.js";
+import { byId, fill, html, set, svg } from "./dom.js";
+import { showNumber, statusWords } from "./verdict.js";
+
+export const linkTo = (problem) => `#${encodeURIComponent(problem.id)}`;
+
+export function listProblems(problems) {
+  const entry = (problem) =>
+    html(
+      "a",
+      { href: linkTo(problem), title: problem.prompt },
+      html("span", { class: "sign", "aria-hidden": "true" }),
+      html("b", {}, problem.id),
+      html("span", { class: "state-words" }),
+    );
+  fill(byId("problems"), problems.map(entry));
+}
+
+export function showProgress(answers, current) {
+  const verdicts = answers.map(({ verdict, text }) => (verdict?.text === text ? verdict : null));
+  answers.forEach((answer, index) => {
+    const [verdict, link] = [verdicts[index], byId("problems").children[index]];
+    const begun = Boolean(answer.text.trim());
+    set(link, { class: verdict?.status ?? null, "aria-current": answer === current ? "page" : null });
+    link.firstChild.textContent = verdict?.sign ?? (begun ? "…" : "");
+    link.lastChild.textContent = verdict ? statusWords(verdict.status) : begun ? "unchecked" : "";
+  });
+  const correct = verdicts.filter((verdict) => verdict?.status === "correct").length;
+  byId("progress").textContent = `${correct} of ${answers.length} correct`;
+}
+
+export function showTask(problem) {
+  byId("problem-id").textContent = problem.id;
+  byId("points").textContent = `${showNumber(problem.points)} point${problem.points === 1 ? "" : "s"}`;
+  byId("prompt").textContent = problem.prompt;
+  const fact = (name, ...value) => html("div", {}, html("dt", {}, name), html("dd", {}, ...value));
+  const words = (list) => list.map((word) => html("code", {}, word || "Λ"));
+  const plus = problem.syntax === "posix" ? "POSIX: + is “one or more”" : "+ is “or”";
+  fill(
+    byId("facts"),
+    fact("Answer with", problem.asked),
+    fact("Alphabet", words(problem.alphabet)),
+    ["regex", "any"].includes(problem.kind) && fact("Syntax", plus),
+    problem.accepts.length > 0 && fact("Must accept", words(problem.accepts)),
+    problem.rejects.length > 0 && fact("Must reject", words(problem.rejects)),
+  );
+  fill(byId("givens"));
+  problem.givens.forEach(showGiven);
+}
+
+function showGiven({ title, text, machine }) {
+  const canvas = machine && svg("svg", { class: "diagram", role: "group", "aria-label": title });
+  const caption = html("figcaption", {}, title);
+  byId("givens").append(html("figure", {}, caption, canvas, html("pre", {}, text)));
+  if (machine) new Diagram(canvas).show(machine);
+}

@@ -1,0 +1,53 @@
+// The answer as text, with the buttons for symbols and what the server made of it.
+
+import { button, byId, fill, html, set } from "./dom.js";
+import { message } from "./verdict.js";
+
+const box = byId("text");
+const SYMBOLS = { Λ: "the empty word", "∅": "the empty language", "±": "start and final" };
+const NOTATIONS = { regex: "a regex", table: "a table", edges: "an edge list", jflap: "a JFLAP file" };
+let shown = null;
+
+export function listenToText(currentAnswer) {
+  box.addEventListener("input", () => currentAnswer().type(box.value));
+  const insert = (symbol) => {
+    box.setRangeText(symbol, box.selectionStart, box.selectionEnd, "end");
+    box.focus();
+    currentAnswer().type(box.value);
+  };
+  const key = ([symbol, meaning]) =>
+    button(symbol, () => insert(symbol), {
+      class: "symbol",
+      title: meaning,
+      "aria-label": `Insert ${symbol}, ${meaning}`,
+    });
+  fill(byId("symbols"), Object.entries(SYMBOLS).map(key));
+}
+
+function example({ kind, syntax, alphabet: [a, b = a], template }) {
+  const regex = `(${a}${syntax === "posix" ? "|" : "+"}${b})*${a}`;
+  if (template) return template;
+  if (kind === "regex") return `A regex, such as ${regex}`;
+  const edges = `start: p\nfinal: q\np -${a}-> q`;
+  return `Draw it, or type ${kind === "any" ? "a regex, " : ""}a table or an edge list:\n\n${edges}`;
+}
+
+export function showText({ problem, text, reading }) {
+  if (box.value !== text) box.value = text;
+  const least = problem.kind === "regex" ? 2 : 7;
+  set(box, {
+    placeholder: example(problem),
+    rows: Math.min(22, Math.max(least, text.split("\n").length + 1)),
+    wrap: text.includes("\n") ? "off" : "soft",
+  });
+  if (reading === shown) return;
+  shown = reading;
+  const { error, notation, notes = [] } = reading ?? {};
+  set(box, { "aria-invalid": Boolean(error) });
+  fill(
+    byId("reading"),
+    error && html("div", { class: "fault" }, message(error)),
+    notation in NOTATIONS && html("p", { class: "soft" }, `Read as ${NOTATIONS[notation]}.`),
+    notes.map((note) => html("p", { class: "soft" }, note)),
+  );
+}
