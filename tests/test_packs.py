@@ -11,7 +11,7 @@ import threading
 import httpx
 import pytest
 from helpers import ROOT, SET, by_answer, read_results, run, words, write
-from serving import serving
+from serving import CONSTRUCTIONS, WORK, serving
 
 import grader
 
@@ -80,6 +80,18 @@ def test_packs_agree_with_the_full_set(tmp_path):
             assert ours[key] in (None, theirs[key])
     wrong = [row for row in sealed if row["status"] == "incorrect"]
     assert {row["wrongly_accepted"] is row["wrongly_rejected"] for row in wrong} == {True, False}
+
+
+def test_a_pack_checks_a_construction_as_the_full_set_does(tmp_path):
+    pack = publish(tmp_path, CONSTRUCTIONS)
+    wrong = {key: text.replace("q", "p").replace("a", "b", 1) for key, text in WORK.items()}
+    for answers in (wrong, WORK):
+        rows = check(pack, tmp_path, answers)
+        assert rows == check(tmp_path / "set.toml", tmp_path, answers)
+        assert {row["status"] == "correct" for row in rows} == {answers is WORK}
+    assert (pack.parent / "handout.html").read_text("utf-8").count("<svg") == 5
+    blank = json.loads(run("check", pack, pack.parent / "answers.txt", "--json").stdout)
+    assert set(by_answer(blank).values()) == {"missing"}
 
 
 def test_a_sealed_pack_holds_only_a_hash_and_the_first_words(tmp_path):
@@ -176,8 +188,8 @@ def test_grade_says_that_it_cannot_use_a_pack(tmp_path):
 @pytest.mark.parametrize("kind", ["sealed", "open"])
 def test_format_1_packs_are_read(tmp_path, kind):
     answers = {"ends": "(b*a)(b*a)*", "even": "state 0 1\n±e e o\no o o"}
-    rows = check(FIXTURES / f"{kind}-pack.json", tmp_path, answers)
-    assert [row["status"] for row in rows[:2]] == ["correct", "incorrect"]
+    rows = check(FIXTURES / f"{kind}-pack.json", tmp_path, answers | {"steps": "a(b+aa)*"})
+    assert [row["status"] for row in rows] == ["correct", "incorrect", "wrong_form"]
     assert rows[1]["wrongly_rejected"] == "11"
 
 
@@ -202,6 +214,8 @@ def test_format_1_packs_are_read(tmp_path, kind):
         ("sealed", '"prompt": "', '"prompt": "\\ud800', "not JSON"),
         ("sealed", '"id": "even"', '"id": "ENDS"', "one id"),
         ("open", '"table": [[', '"table": [[7, 0], [', "cannot hold [7, 0]"),
+        ("open", "p -a-> q", "p -c-> q", "not in the alphabet"),
+        ("open", '"eliminate"', '"union"', "two machines"),
         ("open", '"finals": [', '"finals": [-', "cannot hold -1"),
     ],
     ids=lambda value: value[:20],

@@ -6,7 +6,7 @@ import shutil
 import pytest
 from helpers import by_answer, jff, read_results, run, write
 from playwright.sync_api import expect, sync_playwright
-from serving import serving
+from serving import CONSTRUCTIONS, WORK, serving
 
 SET = """\
 title = "Homework <b>1</b>"
@@ -54,14 +54,14 @@ def visit(browser, site):
     """Opens the page in a fresh profile. It may log no error and ask no other server."""
     faults, contexts = [], []
 
-    def visit(**options):
+    def visit(site=site, **options):
         contexts.append(browser.new_context(**options))
         page = contexts[-1].new_page()
         page.on("pageerror", faults.append)
         page.on("console", lambda message: faults.append(message.text))
         page.on("request", lambda request: site in request.url or faults.append(request.url))
         page.goto(site)
-        expect(page.locator("#problem-id")).to_have_text("q1")
+        expect(page.locator("#problem-id")).not_to_be_empty()
         return page
 
     yield visit
@@ -259,3 +259,20 @@ def test_two_tabs_share_the_work_and_a_damaged_save_keeps_its_text(visit):
     page.evaluate("(text) => localStorage.setItem(localStorage.key(0), text)", damage)
     page.reload()
     expect(page.locator("#canvas .state")).to_have_text(["r"])
+
+
+def test_constructions_show_their_givens_and_draw_the_result(visit, tmp_path):
+    with serving(write(tmp_path, {"set.toml": CONSTRUCTIONS})) as server:
+        page = visit(server.url)
+        expect(page.locator("#givens .state")).to_have_text(["p", "q", "r", "s"])
+        page.get_by_role("button", name="Begin with this outline").click()
+        assert page.input_value("#text").split() == ["state", "a", "b"]
+        for (key, text), states in zip(WORK.items(), (4, 3, 2, 0, 2), strict=True):
+            page.get_by_role("link", name=key).click()
+            expect(page.locator("#problem-id")).to_have_text(key)
+            page.fill("#text", text)
+            checked(page, "correct")
+            expect(page.locator("#canvas .state")).to_have_count(states)
+            expect(page.locator("#tools")).to_be_hidden()
+        page.fill("#text", WORK["stages"].replace("s t", "s {t"))
+        expect(page.locator("#reading")).to_contain_text("Line 8")

@@ -110,7 +110,7 @@ def test_opening_a_file_says_what_is_wrong_with_it(client, data, says):
         ("check", '{"problem": "open", "text": 7}', 400),
         ("check", '{"problem": "q9", "text": "a"}', 404),
         ("check", '{"problem": "open", "text": "a\\ud800"}', 200),
-        ("check", json.dumps({"problem": "open", "text": "a" * 20_001}), 413),
+        ("check", json.dumps({"problem": "open", "text": "a" * 50_001}), 413),
         ("check", " " * 300_000, 413),
         ("read", json.dumps({"problem": "open", "text": "a", "word": "a" * 501}), 413),
         ("open", '{"problem": "open", "file": "é"}', 400),

@@ -1,5 +1,6 @@
 """The work behind each route. It runs in a worker process, on a student's text."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -28,21 +29,33 @@ def check_answer(pack: Pack, problem_id: str, text: str) -> Json:
 
 
 def read_answer(pack: Pack, problem_id: str, text: str, word: str | None) -> Json:
-    """How the text is read, and what it does on `word`. The reference plays no part."""
+    """How the text is read, and what it does on `word`. It tells nothing of the reference."""
     problem = pack.problem_set[problem_id]
-    view: Json = {"notation": None, "error": None, "notes": [], "machine": None, "run": None}
+    view: Json = dict.fromkeys(("notation", "holds", "error", "machine", "run")) | {"notes": []}
     if is_blank(text, problem.alphabet):
         return view
+    if problem.construction:
+        from grader.web import work  # a set without constructions never loads their readers
+
+        if fault := work.syntax_fault(problem, text, _STEPS):
+            return view | {"error": feedback_view(fault)}
+        answer = work.final_answer(problem, problem.construction, text)
+        return view | (_shown(problem, answer, (), word) if answer else {}) | {"notation": "work"}
     try:
         reading = read(text, problem.alphabet, problem.syntax)
     except NotationError as error:
         return view | {"error": _error_view(error)}
-    answer = reading.description
+    view |= {"notation": reading.notation, "notes": [note.text for note in reading.notes]}
+    return view | _shown(problem, reading.description, reading.places, word)
+
+
+def _shown(
+    problem: Problem, answer: Description, places: Sequence[tuple[float, float]], word: str | None
+) -> Json:
     machine = answer if isinstance(answer, Machine) else _regex_machine(problem, answer)
-    drawn = machine_view(problem, machine, reading.places) if machine else None
-    return view | {
-        "notation": reading.notation if isinstance(answer, Machine) else "regex",
-        "notes": [note.text for note in reading.notes],
+    drawn = machine_view(problem, machine, places) if machine else None
+    return {
+        "holds": "machine" if isinstance(answer, Machine) else "regex",
         "machine": drawn,
         "run": None if word is None else _try(problem, answer, machine if drawn else None, word),
     }
@@ -109,7 +122,8 @@ def open_file(pack: Pack, problem_id: str, data: bytes) -> Json:
 def _lone_answer(problem: Problem, text: str) -> Json:
     reading = read(text, problem.alphabet, problem.syntax)
     answer: Json = {"problem": problem.id, "text": text}
-    if reading.notation != "jflap":
+    # In a construction, the names and notes of a JFLAP file's states are part of the work.
+    if reading.notation != "jflap" or problem.construction:
         return {"answers": [answer], "notes": []}
     found = reading.description
     if isinstance(found, Machine):

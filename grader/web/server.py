@@ -23,7 +23,7 @@ from grader.web.views import Json, problem_view
 from grader.web.workers import Busy, Failed, Job, Lane
 
 MAX_REQUEST = 256 * 1024
-MAX_TEXT = 20_000
+MAX_TEXT = 50_000
 MAX_WORD = 500
 
 _READERS = 2

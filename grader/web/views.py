@@ -1,4 +1,4 @@
-"""What the page is told, as JSON. Nothing here reads a reference, so none can leave this way."""
+"""What the page is told, as JSON. Nothing here reads a reference."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,16 +8,16 @@ from grader.automata.regex import word as word_regex
 from grader.automata.runs import ends
 from grader.marking import Feedback, Status, Verdict
 from grader.notation import write_regex
-from grader.problems import Hints, Problem
-from grader.report.diagram import can_draw, layout
+from grader.problems import Hints, Problem, instruction, skeleton
+from grader.report.diagram import can_draw
+from grader.report.handout import givens
+from grader.web.places import places_for
 
 Json = dict[str, Any]
 
-_WIDER, _TALLER = 1.6, 2  # the page's states are larger than those that the layout is made for
-
 
 def problem_view(problem: Problem) -> Json:
-    answer = problem.form.answer
+    answer, made = problem.form.answer, problem.construction
     return {
         "id": problem.id,
         "prompt": problem.prompt,
@@ -25,13 +25,28 @@ def problem_view(problem: Problem) -> Json:
         "alphabet": list(problem.alphabet),
         "syntax": problem.syntax.value,
         "asked": str(problem.form),
-        "kind": answer if answer in ("regex", "any") else "machine",
+        "kind": _kind(problem),
         "several_starts": answer in ("tg", "any"),
         "lambda_edges": answer in ("nfa-lambda", "tg", "any"),
-        "givens": [],
+        "instruction": made and instruction(made, problem.alphabet),
+        "outline": made and skeleton(made, problem.alphabet),
+        "givens": [
+            {"title": title, "text": text, "machine": machine and machine_view(problem, machine)}
+            for title, text, machine in givens(problem)
+        ],
         "accepts": problem.accepts,
         "rejects": problem.rejects,
     }
+
+
+def _kind(problem: Problem) -> str:
+    """Of "regex", "machine", "any", "work" and "sets", only a machine or any can be drawn."""
+    answer, made = problem.form.answer, problem.construction
+    if made and made.name == "lambda-closure":
+        return "sets"
+    if made and (answer == "regex" or (made.work == "required" and made.name != "nfa-union")):
+        return "work"
+    return answer if answer in ("regex", "any") else "machine"
 
 
 def verdict_view(problem: Problem, verdict: Verdict) -> Json:
@@ -63,7 +78,7 @@ def machine_view(
     if not can_draw(machine):
         return None
     if len(set(places)) < len(machine.names):
-        places = [(x * _WIDER, y * _TALLER) for x, y in layout(machine)]
+        places = places_for(machine)
     names = machine.names
     labels: dict[tuple[int, int], list[str]] = {}
     for source, label, target in machine.edges:

@@ -16,15 +16,19 @@ export class Answer {
   /** The server's last reading and verdict, each with the text that it is about. */
   reading = null;
   verdict = null;
+  /** Whether `now` came from another tab, and has not been changed in this one. */
+  borrowed = false;
 
   constructor(problem, saved, changed) {
     this.problem = problem;
     this.changed = () => changed(this);
-    this.restore(saved);
+    this.now = { ...BLANK, ...saved };
   }
 
-  restore(saved) {
+  borrow(saved) {
     this.now = { ...BLANK, ...saved };
+    this.borrowed = true;
+    this.changed();
   }
 
   get text() {
@@ -60,6 +64,7 @@ export class Answer {
     if (!goesOn || paused) this.#past = [...this.#past.slice(-MOST_UNDOS), this.now];
     this.#last = { gesture, time };
     this.#future = [];
+    this.borrowed = false;
     this.now = { ...this.now, ...changes };
     this.changed();
   }
@@ -88,7 +93,7 @@ export class Answer {
     this.reading = { ...reading, text };
     if (text === this.text && !reading.error) {
       const fresh = reading.machine ?? EMPTY;
-      const fixed = reading.notation === "regex" || Boolean(reading.notation && !reading.machine);
+      const fixed = reading.holds === "regex" || (reading.holds === "machine" && !reading.machine);
       const arranged = this.now.arranged && !fixed && fresh !== EMPTY;
       const machine = arranged ? keepPlaces(fresh, this.machine) : fresh;
       this.now = { text, machine, shows: text, arranged, fixed };
@@ -114,6 +119,7 @@ export class Answer {
     to.push(this.now);
     this.now = from.pop();
     this.#last.gesture = null;
+    this.borrowed = false;
     this.changed();
   }
 }

@@ -20,6 +20,7 @@ export function ask({ title, value, letters = [], between = "", accept, done }) 
   const key = (letter) => button(letter, () => toggle(letter), { class: "symbol", mousedown: stay });
   fill(byId("ask-letters"), letters.map(key));
   form.hidden = false;
+  form.scrollIntoView({ block: "nearest" });
   input.value = value;
   // On a touch screen the letter buttons do, and a keyboard would cover the drawing.
   if (letters.length && matchMedia("(pointer: coarse)").matches) return;

@@ -30,7 +30,8 @@ const reader = new Reader(() => [current(), stepper.word]);
 let checking = false;
 
 function changed(answer) {
-  store.save(answer);
+  // Saving borrowed work back could overwrite what the other tab has typed since.
+  if (!answer.borrowed) store.save(answer);
   show();
 }
 
@@ -106,9 +107,7 @@ addEventListener("hashchange", () => {
 // Another tab has saved. Taking its work here keeps this tab from writing an older one over it.
 addEventListener("storage", ({ key }) => {
   const answer = answers.find(({ problem }) => store.key(problem) === key);
-  if (!answer) return;
-  answer.restore(store.load(answer.problem).saved);
-  show();
+  answer?.borrow(store.load(answer.problem).saved);
 });
 openProblem();
 

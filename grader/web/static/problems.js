@@ -35,14 +35,15 @@ export function showTask(problem) {
   byId("problem-id").textContent = problem.id;
   byId("points").textContent = `${showNumber(problem.points)} point${problem.points === 1 ? "" : "s"}`;
   byId("prompt").textContent = problem.prompt;
+  byId("instruction").textContent = problem.instruction;
   const fact = (name, ...value) => html("div", {}, html("dt", {}, name), html("dd", {}, ...value));
   const words = (list) => list.map((word) => html("code", {}, word || "Λ"));
   const plus = problem.syntax === "posix" ? "POSIX: + is “one or more”" : "+ is “or”";
   fill(
     byId("facts"),
-    fact("Answer with", problem.asked),
+    !problem.instruction && fact("Answer with", problem.asked),
     fact("Alphabet", words(problem.alphabet)),
-    ["regex", "any"].includes(problem.kind) && fact("Syntax", plus),
+    (["regex", "any"].includes(problem.kind) || problem.syntax === "posix") && fact("Syntax", plus),
     problem.accepts.length > 0 && fact("Must accept", words(problem.accepts)),
     problem.rejects.length > 0 && fact("Must reject", words(problem.rejects)),
   );
@@ -51,8 +52,10 @@ export function showTask(problem) {
 }
 
 function showGiven({ title, text, machine }) {
-  const canvas = machine && svg("svg", { class: "diagram", role: "group", "aria-label": title });
+  const heights = machine?.states.map((state) => state.y) ?? [];
+  const height = Math.min(300, 0.8 * (Math.max(...heights) - Math.min(...heights)) + 150);
+  const canvas = machine && svg("svg", { class: "diagram", height, role: "group", "aria-label": title });
   const caption = html("figcaption", {}, title);
-  byId("givens").append(html("figure", {}, caption, canvas, html("pre", {}, text)));
+  byId("givens").append(html("figure", {}, caption, html("pre", {}, text), canvas));
   if (machine) new Diagram(canvas).show(machine);
 }

@@ -59,7 +59,7 @@ export class Stepper {
     // Not `disabled`, which would drop the keyboard's focus at either end.
     set(byId("back"), { "aria-disabled": at === 0 });
     for (const id of ["forward", "last"]) set(byId(id), { "aria-disabled": at === end });
-    const unread = reading?.text === text && (reading.error || !reading.notation);
+    const unread = reading?.text === text && !reading.holds;
     const waiting = unread ? "Write or draw an answer that can be read, and it runs here." : "…";
     fill(byId("step"), this.#run ? this.#words(letters, at, at === end) : waiting);
     const { states = [], edges = [] } = steps[at] ?? {};

@@ -10,11 +10,12 @@ let shown = null;
 
 export function listenToText(currentAnswer) {
   box.addEventListener("input", () => currentAnswer().type(box.value));
-  const insert = (symbol) => {
-    box.setRangeText(symbol, box.selectionStart, box.selectionEnd, "end");
+  const insert = (text) => {
+    box.setRangeText(text, box.selectionStart, box.selectionEnd, "end");
     box.focus();
     currentAnswer().type(box.value);
   };
+  byId("outline").addEventListener("click", () => insert(`${currentAnswer().problem.outline}\n`));
   const key = ([symbol, meaning]) =>
     button(symbol, () => insert(symbol), {
       class: "symbol",
@@ -24,9 +25,9 @@ export function listenToText(currentAnswer) {
   fill(byId("symbols"), Object.entries(SYMBOLS).map(key));
 }
 
-function example({ kind, syntax, alphabet: [a, b = a], template }) {
+function example({ kind, syntax, alphabet: [a, b = a], outline }) {
   const regex = `(${a}${syntax === "posix" ? "|" : "+"}${b})*${a}`;
-  if (template) return template;
+  if (outline) return outline;
   if (kind === "regex") return `A regex, such as ${regex}`;
   const edges = `start: p\nfinal: q\np -${a}-> q`;
   return `Draw it, or type ${kind === "any" ? "a regex, " : ""}a table or an edge list:\n\n${edges}`;
@@ -37,9 +38,10 @@ export function showText({ problem, text, reading }) {
   const least = problem.kind === "regex" ? 2 : 7;
   set(box, {
     placeholder: example(problem),
-    rows: Math.min(22, Math.max(least, text.split("\n").length + 1)),
+    rows: Math.min(22, Math.max(least, (text || example(problem)).split("\n").length + 1)),
     wrap: text.includes("\n") ? "off" : "soft",
   });
+  byId("outline").hidden = !problem.outline || Boolean(text);
   if (reading === shown) return;
   shown = reading;
   const { error, notation, notes = [] } = reading ?? {};

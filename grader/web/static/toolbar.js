@@ -39,8 +39,9 @@ function say(id, text) {
 
 function placeholder({ drawable, problem, reading, inStep }) {
   if (drawable) return touch() ? "Tap to add a state" : "Click to add a state, or press N";
-  if (!inStep || !reading?.notation) return "The diagram appears once your answer can be read.";
-  if (reading.notation === "regex" && problem.kind === "machine") {
+  if (inStep && !reading?.holds && problem.kind === "work") return "Your result is drawn here.";
+  if (!inStep || !reading?.holds) return "The diagram appears once your answer can be read.";
+  if (reading.holds === "regex" && problem.kind === "machine") {
     return "This is a regex, but the problem asks for a machine. Clear the text to draw one.";
   }
   return "This is too large to draw. You can still check it and try words.";
@@ -49,7 +50,7 @@ function placeholder({ drawable, problem, reading, inStep }) {
 function hint({ answer, state, edge, linking }) {
   const click = touch() ? "Tap" : "Click";
   if (!answer.drawable) {
-    return answer.reading?.notation === "regex" ? "The smallest FA for your regex." : "";
+    return answer.reading?.holds === "regex" ? "The smallest FA for your regex." : "";
   }
   if (linking) {
     const keys = touch() ? "" : " Or use the arrow keys and Enter; Esc cancels.";

@@ -24,11 +24,15 @@ function goTo({ line, column }) {
   box.setSelectionRange(offset, offset + 1);
 }
 
+/** A line may not break inside an arrow such as -a->. */
+const unbroken = (text) =>
+  text.split(/(-\S{1,12}->)/).map((part, odd) => (odd % 2 ? html("span", { class: "whole" }, part) : part));
+
 /** An item of feedback, with its place in the text if it has one. */
 export function message({ kind, text, place }) {
-  if (!place) return [html("p", {}, kind === "syntax" ? capital(text) : text)];
+  if (!place) return [html("p", {}, unbroken(kind === "syntax" ? capital(text) : text))];
   const link = button(`Line ${place.line}, column ${place.column}`, () => goTo(place), { class: "link" });
-  return [html("p", {}, link, `: ${text}`), html("pre", {}, place.excerpt)];
+  return [html("p", {}, link, ": ", unbroken(text)), html("pre", {}, place.excerpt)];
 }
 
 /** `next` is the button that leads on from a right answer, and `stepThrough` runs a word. */
@@ -44,7 +48,8 @@ export function showVerdict({ problem, text, verdict }, next, stepThrough) {
       "li",
       { class: part.kind },
       message(part),
-      "word" in part && button(`Step through ${part.word || "Λ"}`, () => stepThrough(part.word)),
+      part.word?.length <= byId("word").maxLength &&
+        button(`Step through ${part.word || "Λ"}`, () => stepThrough(part.word)),
     );
   const points = `${showNumber(score ?? 0)} / ${showNumber(problem.points)}`;
   const heading = html(

@@ -1,0 +1,44 @@
+"""Reads the work for a construction as it is typed, without saying whether it is right."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from grader.automata import Description
+from grader.marking import Feedback, Status, mark
+from grader.notation import NotationError, read
+from grader.notation.reader import is_xml, open_source
+from grader.notation.work.blocks import tidy
+from grader.notation.work.cells import read_cells
+from grader.notation.work.graphs import read_elimination
+from grader.notation.work.machines import read_worked
+from grader.notation.work.stages import read_stages
+from grader.problems import Construction, Problem
+
+
+def syntax_fault(problem: Problem, text: str, steps: int) -> Feedback | None:
+    """Only marking reads all of the work, so it is run for at most `steps`."""
+    verdict = mark(replace(problem, budget=steps), text, verdicts_only=True)
+    return verdict.feedback[0] if verdict.status is Status.INVALID else None
+
+
+def final_answer(problem: Problem, construction: Construction, text: str) -> Description | None:
+    """The regex or machine that the work ends in, if it has got that far."""
+    name, machines = construction.name, construction.machines
+    with suppress(NotationError):
+        source = open_source(text, problem.alphabet, problem.syntax)
+        if not is_xml(source):
+            tidy(source)
+            if name == "lambda-closure":
+                return None
+            if name == "rijk" and (cells := read_cells(source, len(machines[0].names))):
+                return cells.answer
+            if name == "eliminate" and (graphs := read_elimination(source)):
+                return graphs.answer
+            if name == "regex-to-fa" and (parts := read_stages(source)):
+                return parts[-1].worked.machine
+            names = [state for machine in machines for state in machine.names]
+            shared = len(set(names)) < len(names)
+            if worked := read_worked(source, ordered=shared, sets=name == "nfa-union"):
+                return worked.machine
+        return read(text, problem.alphabet, problem.syntax).description
+    return None
