@@ -23,6 +23,8 @@ from grader.cli.terminal import (
     warn,
 )
 from grader.gradebook import Gradebook, Result, grade_pile
+from grader.gradebook.groups import group_id
+from grader.gradebook.records import fingerprint
 from grader.intake import IntakeError, Pile, collect_student
 from grader.marking import Status
 from grader.marking.sealed import mark_sealed
@@ -117,6 +119,8 @@ def _grade(pack: Pack, pile: Pile) -> Gradebook:
             verdict = mark_sealed(problem, pack.seals[problem.id], in_place)
             verdict = replace(verdict, flags=(*answer.flags, *verdict.flags))
             result = replace(result, verdict=verdict, origin=answer.origin, answer=answer.text)
+            group = group_id(problem.id, verdict, answer.text) if verdict.language else None
+            result = replace(result, fingerprint=fingerprint(answer.text), group=group)
         results.append(result)
     return replace(book, results=tuple(results))
 
