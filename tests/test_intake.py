@@ -64,8 +64,12 @@ def listed(results):
         {f"{student}/work/{q}/answer.txt": text for student, q, text in TRIPLES},
         {"answers.csv": delimited(LONG)},
         {unicodedata.normalize("NFD", name): text for name, text in FOLDERS.items()},
+        {f"{q}/{student}.txt": text for student, q, text in TRIPLES},
+        {f"{q}/{student}_{q}.txt": text for student, q, text in TRIPLES},
+        {f"{q}/{student}/answer.txt": text for student, q, text in TRIPLES},
+        {f"section {len(name) % 2}/{name}": text for name, text in FILES.items()},
+        {f"late/{name}" if "NA" in name else name: text for name, text in FOLDERS.items()},
     ],
-    ids=["folders", "files", "files in folders", "a folder per problem", "a sheet", "macOS names"],
 )
 def test_every_layout_gives_the_same_grades(graded, tmp_path, files, wrapper, zipped):
     files = {wrapper + name: text for name, text in files.items()}
@@ -187,7 +191,6 @@ def test_nothing_is_dropped_silently(graded, tmp_path):
         }
     )
     assert listed(results) == [
-        ("", "dan.pdf"),
         ("", "q1.jff"),
         ("", "README.txt"),
         ("ada", "notes.pdf"),
@@ -195,8 +198,9 @@ def test_nothing_is_dropped_silently(graded, tmp_path):
         ("ben", "ben.txt"),
         ("ben", "ben.txt"),
         ("cat", "cat.txt"),
+        ("dan", "dan.pdf"),
     ]
-    assert [row["student"] for row in results["students"]] == ["ada", "ben", "cat", "eve"]
+    assert [row["student"] for row in results["students"]] == ["ada", "ben", "cat", "dan", "eve"]
     assert by_answer(results)["ben", "q2"] == "correct"
     assert "by hand" in by_answer(results, "flags")["ada", "q1"][0]
 
@@ -237,9 +241,9 @@ def test_a_stray_file_beside_the_wrapper_does_not_merge_the_class(graded):
 @pytest.mark.parametrize(
     ("names", "says"),
     [
-        (["ada.txt", "late/cy.txt", "late/di.txt"], "holds several students"),
+        (["ada.txt", "extra/cy.txt", "extra/di.txt"], "holds several students"),
         (["ada.txt", "Ada (1).txt"], "graded as two students"),
-        (["q1/ada.txt", "q2/ada.txt"], "named like a problem"),
+        (["q1/answer.txt", "q2/answer.txt"], "named like a problem"),
     ],
 )
 def test_odd_layouts_get_a_warning(graded, names, says):
@@ -328,7 +332,10 @@ def test_what_a_sheet_holds_besides_answers_is_listed(graded):
     results = graded({"all.csv": rows})
     reasons = " ".join(item["reason"] for item in results["unmatched"])
     assert all(word in reasons for word in ('"q7"', "row 3", "spilled"))
-    assert results["students"][0] == {"student": "ada", "name": "Ada Quill"}
+    assert (results["students"][0]["student"], results["students"][0]["name"]) == (
+        "ada",
+        "Ada Quill",
+    )
     assert "more cells" in by_answer(results, "flags")["ben", "q1"][0]
 
 

@@ -1,27 +1,39 @@
-"""Tells from a file's bytes what it is."""
+"""Tells from a file's bytes what it is, and gets its text."""
 
+import re
+
+from grader.intake.documents.page import Document
 from grader.intake.files import Unreadable, open_zip
+from grader.notation import decode
+
+ZIP, WORKBOOK = "a ZIP", "an Excel workbook"
+WORD, RTF = "a Word document", "an RTF document"
+DOCUMENTS = (WORD, RTF)
 
 _SIGNATURES = {
     b"%PDF-": "a PDF",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
     b"GIF8": "a picture",
+    b"II*\0": "a picture",
+    b"MM\0*": "a picture",
     b"RIFF": "a picture or a recording",
-    b"{\\rtf": "an RTF document",
+    b"{\\rtf": RTF,
     b"\xd0\xcf\x11\xe0": "an old Word or Excel file",
     b"Rar!": "a RAR archive",
     b"7z\xbc\xaf": "a 7z archive",
     b"\x1f\x8b": "a gzip archive",
 }
+_MARKS = tuple(_SIGNATURES)
 _ZIP_MEMBERS = {
-    "xl/workbook.xml": "an Excel workbook",
-    "word/document.xml": "a Word document",
+    "xl/workbook.xml": WORKBOOK,
+    "word/document.xml": WORD,
     "ppt/presentation.xml": "a presentation",
     "META-INF/manifest.xml": "an OpenDocument file",
+    "Index/Document.iwa": "a Pages or Numbers file",
 }
-WORKBOOK = _ZIP_MEMBERS["xl/workbook.xml"]
-ZIP = "a ZIP"
+_PICTURE_ENDINGS = (".png", ".jpg", ".jpeg", ".heic", ".gif", ".bmp", ".svg", ".webp", ".tiff")
+_WEB_PAGE = re.compile(r"\s*+<(?:!doctype html|html)", re.IGNORECASE)
 
 
 def is_zip(data: bytes) -> bool:
@@ -32,14 +44,38 @@ def zip_kind(names: list[str]) -> str:
     return next((kind for member, kind in _ZIP_MEMBERS.items() if member in names), ZIP)
 
 
-def binary_kind(data: bytes) -> str | None:
-    """What a file is, if it is a known thing other than text."""
+def binary_kind(data: bytes, name: str = "") -> str | None:
+    """What a file is, if it is a known thing other than plain text. Its bytes beat its name."""
     if is_zip(data):
         return zip_kind(open_zip(data).namelist())
     if data[4:8] == b"ftyp" and data.startswith(b"\0"):
         return "a photo or a video"
-    return next((kind for mark, kind in _SIGNATURES.items() if data.startswith(mark)), None)
+    if data.startswith(_MARKS):
+        return next(kind for mark, kind in _SIGNATURES.items() if data.startswith(mark))
+    if data and name.lower().endswith((".pdf", *_PICTURE_ENDINGS)):
+        return "a PDF" if name.lower().endswith(".pdf") else "a picture"
+    return None
 
 
 def not_text(kind: str) -> Unreadable:
     return Unreadable(f"this is {kind}, not text or a JFLAP file, so it needs grading by hand.")
+
+
+def read_document(data: bytes, kind: str | None, name: str) -> tuple[Document, str | None]:
+    """A file's text, and a warning if its encoding was guessed. Raises Unreadable."""
+    if kind == WORD:
+        from grader.intake.documents.word import read_docx
+
+        return read_docx(data), None
+    if kind == RTF:
+        from grader.intake.documents.rtf import read_rtf
+
+        return read_rtf(data), None
+    if kind:
+        raise not_text(kind)
+    decoded = decode(data)
+    if name.lower().endswith((".html", ".htm")) or _WEB_PAGE.match(decoded.text):
+        from grader.intake.documents.web import read_html
+
+        return read_html(decoded.text), decoded.warning
+    return Document(decoded.text), decoded.warning

@@ -3,32 +3,39 @@
 import io
 import os
 import stat
-import zipfile
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from grader.intake.submission import Answer
 from grader.notation.decoding import clean
+
+if TYPE_CHECKING:
+    import zipfile
 
 MEGABYTE = 1 << 20
 MAX_FILE_BYTES = 64 * MEGABYTE
 MAX_ZIP_BYTES = 1024 * MEGABYTE
 MAX_ZIP_ENTRIES = 200_000
 MAX_STUDENT_ZIP_ENTRIES = 1_000
+MAX_STUDENT_BYTES = 128 * MEGABYTE
 
 _LITTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", ".git", ".gitkeep"}
 _UTF8_NAME = 0x800
+_STORED, _DEFLATED = 0, 8
 
 
 class Unreadable(Exception):
     """Why one file cannot be read, in words for its owner."""
 
 
-@dataclass(frozen=True, slots=True)
-class File:
+class File(NamedTuple):
     path: tuple[str, ...]  # a label only: it never chooses a place on disk
     read: Callable[[], bytes]  # raises Unreadable
+    shown: str = ""  # its name in a download, where that is more than `path`
+    attempt: int = 0
 
     @property
     def name(self) -> str:
@@ -36,10 +43,13 @@ class File:
 
     @property
     def label(self) -> str:
-        return "/".join(self.path)
+        return self.shown or "/".join(self.path)
 
     def below(self) -> "File":
         return File(self.path[1:], self.read)
+
+    def answer(self, **values: Any) -> Answer:
+        return Answer(self.label, name="/".join(self.path), attempt=self.attempt, **values)
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +61,11 @@ class Listing:
         # A ZIP need not have entries for its folders.
         paths = (*self.folders, *(file.path[:-1] for file in self.files))
         return {path[0] for path in paths if path}
+
+    def unwrapped(self) -> "Listing":
+        """Without the top folder. Files beside it stay."""
+        files = [file.below() if len(file.path) > 1 else file for file in self.files]
+        return Listing(files, [folder[1:] for folder in self.folders if len(folder) > 1])
 
 
 def _is_litter(name: str) -> bool:
@@ -65,9 +80,9 @@ def _too_large() -> bytes:
     raise Unreadable(f"this file is past the limit of {MAX_FILE_BYTES // MEGABYTE} MB.")
 
 
-def read_path(path: Path) -> bytes:
+def read_path(path: Path | str) -> bytes:
     try:
-        with path.open("rb") as file:
+        with open(path, "rb") as file:
             # A pipe has no size. Asking every file for the limit would allocate that much.
             size = os.fstat(file.fileno()).st_size or MAX_FILE_BYTES
             data = file.read(size + 1) if size <= MAX_FILE_BYTES else _too_large()
@@ -78,9 +93,10 @@ def read_path(path: Path) -> bytes:
 
 def list_folder(root: Path, skip: Collection[Path] = ()) -> Listing:
     root = root.resolve()
-    skipped = {path.resolve() for path in skip}
+    skipped = {str(path.resolve()) for path in skip}
+    above_skipped = {str(parent) for path in skipped for parent in Path(path).parents}
     listing = Listing([], [])
-    stack: list[tuple[Path, tuple[str, ...]]] = [(root, ())]
+    stack: list[tuple[str, tuple[str, ...]]] = [(str(root), ())]
     while stack:
         folder, above = stack.pop()
         try:
@@ -92,15 +108,17 @@ def list_folder(root: Path, skip: Collection[Path] = ()) -> Listing:
             listing.files.append(File((*above, "."), partial(_refuse, reason)))
             continue
         for entry in entries:
-            path, label = Path(entry.path), (*above, clean(entry.name))
+            path, label = entry.path, (*above, clean(entry.name))
             if _is_litter(entry.name) or path in skipped:
                 continue
             if entry.is_dir(follow_symlinks=False):
-                if not any(other.is_relative_to(path) for other in skipped):
+                if path not in above_skipped:
                     listing.folders.append(label)
                 stack.append((path, label))
+            elif entry.is_file(follow_symlinks=False):
+                listing.files.append(File(label, partial(read_path, path)))
             else:
-                listing.files.append(File(label, partial(_read_inside, root, path)))
+                listing.files.append(File(label, partial(_read_inside, root, Path(path))))
     return listing
 
 
@@ -114,14 +132,16 @@ def _read_inside(root: Path, path: Path) -> bytes:
     return read_path(path)
 
 
-def open_zip(source: Path | bytes) -> zipfile.ZipFile:
+def open_zip(source: Path | bytes) -> "zipfile.ZipFile":
+    import zipfile  # slow to import, and one student's answers seldom need it
+
     try:
         return zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)
     except Exception:  # zipfile raises half a dozen types on damaged input
         raise Unreadable("this ZIP is damaged. Make or download it again.") from None
 
 
-def list_zip(archive: zipfile.ZipFile, most_bytes: int, most_entries: int) -> Listing:
+def list_zip(archive: "zipfile.ZipFile", most_bytes: int, most_entries: int) -> Listing:
     entries = archive.infolist()
     if len(entries) > most_entries:
         raise Unreadable(f"this ZIP is past the limit of {most_entries:,} entries.")
@@ -131,7 +151,7 @@ def list_zip(archive: zipfile.ZipFile, most_bytes: int, most_entries: int) -> Li
         path = tuple(part for part in parts if part not in ("", "."))
         if not path or any(map(_is_litter, path)):
             continue
-        read: Callable[[], bytes] = partial(_read_entry, archive, entry)
+        read: Callable[[], bytes] = partial(read_entry, archive, entry)
         if ".." in path:
             path = ("/".join(path),)
             read = partial(_refuse, "its name leads out of the ZIP, so it was not read.")
@@ -146,15 +166,17 @@ def list_zip(archive: zipfile.ZipFile, most_bytes: int, most_entries: int) -> Li
     return listing
 
 
-def _by_size(entries: list[zipfile.ZipInfo], room: int) -> Iterator[tuple[zipfile.ZipInfo, bool]]:
+def _by_size(
+    entries: list["zipfile.ZipInfo"], room: int
+) -> Iterator[tuple["zipfile.ZipInfo", bool]]:
     """Small files get their room first, so that one student's huge ones crowd out nobody."""
     for entry in sorted(entries, key=lambda entry: entry.file_size):
         room -= entry.file_size
         yield entry, room >= 0 or entry.file_size > MAX_FILE_BYTES
 
 
-def _entry_name(entry: zipfile.ZipInfo) -> str:
-    if not entry.flag_bits & _UTF8_NAME:
+def _entry_name(entry: "zipfile.ZipInfo") -> str:
+    if not entry.flag_bits & _UTF8_NAME and not entry.filename.isascii():
         # macOS writes UTF-8 names without saying so.
         try:
             return clean(entry.filename.encode("cp437").decode("utf-8"))
@@ -163,7 +185,7 @@ def _entry_name(entry: zipfile.ZipInfo) -> str:
     return clean(entry.filename)
 
 
-def _read_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+def read_entry(archive: "zipfile.ZipFile", entry: "zipfile.ZipInfo") -> bytes:
     if entry.file_size > MAX_FILE_BYTES:
         return _too_large()
     if stat.S_ISLNK(entry.external_attr >> 16):
@@ -171,7 +193,7 @@ def _read_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     if entry.flag_bits & 1:
         raise Unreadable("this file is locked with a password. Zip it again without one.")
     # zipfile bounds what it unpacks only for these two methods.
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if entry.compress_type not in (_STORED, _DEFLATED):
         raise Unreadable('this file is packed by an unusual method. Zip it again with "deflate".')
     try:
         with archive.open(entry) as file:

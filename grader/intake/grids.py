@@ -2,95 +2,127 @@
 
 import csv
 import io
+import itertools
 import re
 import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from grader.intake.files import MAX_FILE_BYTES, MEGABYTE, Unreadable, open_zip
 from grader.notation.decoding import clean
 
-_SPREADSHEET_ERROR = re.compile(r"#(?:NAME\?|VALUE!|REF!|DIV/0!|N/A|NUM!|NULL!|ERROR!)")
-_MAX_WORKBOOK_BYTES = 4 * MAX_FILE_BYTES
+HEADER_WITHIN = 30
+_MAX_CELLS = 3_000_000
+_MAX_COLUMNS = 20_000
+_SPREADSHEET_ERROR = re.compile(r"#(?:NAME\?|VALUE!|REF!|DIV/0!|N/A|NUM!|NULL!|ERROR!|SPILL!)")
+_SCIENTIFIC = re.compile(r"\d[.,]\d+E\+\d\d")
+_SEPARATOR_LINE = re.compile(r'\A"?sep=.{1,2}(?=\r?\n)')
 
-
-class Cell(NamedTuple):
-    text: str
-    doubt: str | None = None  # why the text may not be what was typed
+Rows = list[list[str]]
 
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    title: str  # the worksheet's, where a workbook has several
-    rows: list[list[Cell]]
+    rows: Rows
+    title: str = ""  # the worksheet's, where a workbook has several
+    delimiter: str = ""
+    doubts: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column, from 0
+
+    def doubt(self, row: int, column: int) -> str | None:
+        """Why a cell's text may not be what was typed."""
+        text = self.rows[row][column].strip()
+        if _SPREADSHEET_ERROR.fullmatch(text) or _SCIENTIFIC.fullmatch(text):
+            return f"The spreadsheet replaced what was typed with {text}."
+        return self.doubts.get((row, column))
+
+    def place(self, row: int) -> str:
+        return f'"{self.title}" row {row + 1}' if self.title else f"row {row + 1}"
 
 
-def _text_cell(text: str) -> Cell:
-    if _SPREADSHEET_ERROR.fullmatch(text.strip()):
-        return Cell(text, f"The spreadsheet replaced what was typed with {text.strip()}.")
-    return Cell(text)
-
-
-def delimited_grids(text: str) -> Iterator[Grid]:
-    """The text read with each delimiter in turn; the caller knows the right one by its header."""
+def delimited_grid(text: str, fit: Callable[[Rows], int], *, verbatim: bool = False) -> Grid | None:
+    """The text cut at the delimiter whose first rows `fit` best; None if none fits at all."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
-    lines = io.StringIO(text).readlines()
-    for delimiter in ",\t;|":
-        if delimiter in text:
-            yield Grid("", list(_rows(lines, delimiter)))
+    if text.count("\n") + sum(map(text.count, ",\t;")) > 4 * _MAX_CELLS:
+        raise _too_many_cells()
+    lines = io.StringIO(_SEPARATOR_LINE.sub("", text), newline="").readlines(MAX_FILE_BYTES)
+    if len(lines) > _MAX_CELLS:
+        raise _too_many_cells()
+
+    def cut(delimiter: str, most: int | None) -> Grid:
+        grid = Grid([], delimiter=delimiter)
+        grid.rows.extend(itertools.islice(_rows(lines, grid, verbatim), most))
+        return grid
+
+    fits = {delimiter: fit(cut(delimiter, HEADER_WITHIN).rows) for delimiter in ",\t;|"}
+    best = max(fits, key=fits.__getitem__)
+    return cut(best, None) if fits[best] else None
 
 
-def _rows(lines: list[str], delimiter: str) -> Iterator[list[Cell]]:
-    read = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
-    done = 0
+def _too_many_cells() -> Unreadable:
+    return Unreadable(f"this sheet is past the limit of {_MAX_CELLS:,} cells.")
+
+
+def _rows(lines: list[str], grid: Grid, verbatim: bool) -> Iterator[list[str]]:
+    read = partial(csv.reader, delimiter=grid.delimiter, skipinitialspace=not verbatim)
+    done = count = 0
     while done < len(lines):
         begin = done
         reader = read((lines[index] for index in range(begin, len(lines))), strict=True)
         try:
             for row in reader:
-                done = begin + reader.line_num
-                yield [_text_cell(cell) for cell in row]
+                done, count = begin + reader.line_num, count + 1
+                yield row[:_MAX_COLUMNS]
         except csv.Error:
             # Reading on would pour the next students' rows into this cell, so it gets one line.
             doubt = f'The " marks on line {done + 1} do not pair up, so this may be cut short.'
-            yield [Cell(cell, doubt) for cell in next(read([lines[done].rstrip("\n")]))]
-            done += 1
+            row = next(read([lines[done].rstrip("\r\n")]))[:_MAX_COLUMNS]
+            grid.doubts.update(((count, column), doubt) for column in range(len(row)))
+            done, count = done + 1, count + 1
+            yield row
 
 
 def workbook_grids(data: bytes) -> list[Grid]:
     import openpyxl  # slow to import, and seldom needed
 
-    if sum(entry.file_size for entry in open_zip(data).infolist()) > _MAX_WORKBOOK_BYTES:
-        limit = _MAX_WORKBOOK_BYTES // MEGABYTE
-        raise Unreadable(f"this workbook unpacks past the limit of {limit} MB.")
+    if sum(entry.file_size for entry in open_zip(data).infolist()) > MAX_FILE_BYTES:
+        limit = MAX_FILE_BYTES // MEGABYTE
+        raise Unreadable(f"this workbook unpacks past the limit of {limit} MB. Save it as CSV.")
+    grids, room = [], _MAX_CELLS
     try:
         with warnings.catch_warnings(action="ignore"):
             sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True).worksheets
-            grids = []
             for sheet in sheets:
                 # Some writers state a wrong size, which would cut rows off.
                 sheet.reset_dimensions()
-                rows = [[_workbook_cell(cell) for cell in row] for row in sheet.iter_rows()]
-                grids.append(Grid(sheet.title if len(sheets) > 1 else "", rows))
-            return grids
+                grids.append(grid := Grid([], sheet.title if len(sheets) > 1 else ""))
+                for number, row in enumerate(sheet.iter_rows()):
+                    if (room := room - len(row) - 1) < 0:
+                        raise _too_many_cells()
+                    cells = [_workbook_cell(cell) for cell in row]
+                    grid.rows.append([text for text, _ in cells])
+                    grid.doubts.update(((number, i), c[1]) for i, c in enumerate(cells) if c[1])
+    except Unreadable:
+        raise
     except Exception:  # openpyxl passes on whatever its ZIP and XML readers raise
         raise Unreadable("this workbook is damaged. Save it again, or save it as CSV.") from None
+    return grids
 
 
-def _workbook_cell(cell: Any) -> Cell:
+def _workbook_cell(cell: Any) -> tuple[str, str]:
+    """Its text, and why that may not be what was typed."""
     value = cell.value
     if value is None:
-        return Cell("")
+        return "", ""
     if cell.data_type == "f":
-        return Cell(str(value), "The spreadsheet took this cell for a formula.")
+        return str(value), "The spreadsheet took this cell for a formula."
     if isinstance(value, str):
         # Excel stores a carriage return inside a cell in this form.
-        return _text_cell(clean(value.replace("_x000D_", "\r")))
+        return clean(value.replace("_x000D_", "\r")), ""
     if type(value) not in (int, float):
-        return Cell(str(value), "The spreadsheet turned this cell into a date or a truth value.")
+        return str(value), "The spreadsheet turned this cell into a date or a truth value."
     text = str(int(value) if value == int(value) else value)
     if re.fullmatch("0+", cell.number_format or ""):
         text = text.zfill(len(cell.number_format))
-    return Cell(text, f"The spreadsheet stored {text} as a number, which drops leading zeros.")
+    return text, f"The spreadsheet stored {text} as a number, which drops leading zeros."

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from grader.problems import Problem, ProblemSet, id_parts
 from grader.problems.ids import PART, plain_part
@@ -11,7 +12,8 @@ _PROBLEM_WORDS = {"q", "p", "question", "problem", "prob", "ex", "exercise", "ta
 _SET_WORDS = {"hw", "homework", "lab", "list", "ps", "pset", "set", "assignment", "sheet", "week"}
 _SET_WORDS |= {"v", "version", "try", "attempt"}
 _ENDINGS = re.compile(
-    r"(\.(jff|txt|text|md|xml|re|regex|tex|csv|tsv|xlsx?|zip|pdf|docx?|rtf|png|jpe?g|bak|dat)~?)+$",
+    r"(\.(jff|txt|text|md|xml|re|regex|tex|csv|tsv|xlsx?|zip|pdf|docx?|rtf|png|jpe?g|bak|dat"
+    r"|html?|heic|gif|bmp|svg|webp|tiff?|odt|pages|rar|7z)~?){1,5}$",
     re.IGNORECASE,
 )
 COPY_MARK = re.compile(r"\s*\((\d{1,4})\)\s*$")
@@ -19,6 +21,7 @@ COPY_MARK = re.compile(r"\s*\((\d{1,4})\)\s*$")
 _NOISE = re.compile(r"\d{4}-\d\d-\d\d|copy \d+|(?<![a-z])part(?![a-z])", re.IGNORECASE)
 _SUFFIXES = {"dfa", "nfa", "fa", "tg", "re", "regex", "final", "answer", "ans", "sol", "solution"}
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_LONGEST_NAME = 500
 _ROMAN = ("ii", "iii", "iv", "vi", "vii")
 
 
@@ -50,15 +53,18 @@ class ProblemNames:
             if number and numbers.count(number) == 1
         }
         self._longest = max(map(len, self._exact)) + 1
+        # A class repeats the same few names thousands of times.
+        self.named = lru_cache(maxsize=4096)(self._named)
+        self.within = lru_cache(maxsize=4096)(self._within)
 
-    def named(self, text: str) -> Problem | None:
+    def _named(self, text: str) -> Problem | None:
         """The problem that the whole text names: "Q01" and "Problem 1" are both q1."""
-        parts = id_parts(text)
+        parts = id_parts(text[:_LONGEST_NAME])
         return self._exact.get(parts) or self._numbered.get(_number(parts))
 
-    def within(self, name: str) -> list[Problem]:
+    def _within(self, name: str) -> list[Problem]:
         """The problems that a longer name such as Ada_HW3_Q1_a mentions."""
-        name = unicodedata.normalize("NFKC", name)
+        name = unicodedata.normalize("NFKC", name[-_LONGEST_NAME:])
         if problem := self._exact.get(id_parts(name)) if "(" not in name else None:
             return [problem]
         name = _NOISE.sub(" ", COPY_MARK.sub("", name) or name)
@@ -72,12 +78,11 @@ class ProblemNames:
         for begin in range(len(parts)):
             for end in range(begin + 1, min(begin + self._longest, len(parts)) + 1):
                 run = parts[begin:end]
-                if not _stands_alone(name, matches, begin, end):
-                    continue
-                if run in self._exact:
-                    found[begin, end] = self._exact[run]
-                elif (run[0] in _PROBLEM_WORDS or run == parts) and _number(run) in self._numbered:
-                    loose[begin, end] = self._numbered[_number(run)]
+                problem, into = self._exact.get(run), found
+                if not problem and (run[0] in _PROBLEM_WORDS or run == parts):
+                    problem, into = self._numbered.get(_number(run)), loose
+                if problem and _stands_alone(name, matches, begin, end):
+                    into[begin, end] = problem
         found = found or loose
         widest = [
             problem

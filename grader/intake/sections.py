@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from grader.intake.files import Unreadable
 from grader.intake.names import ProblemNames
 from grader.problems import Problem
 
@@ -20,6 +21,8 @@ _ALMOST_HEADER = re.compile(
     re.MULTILINE,
 )
 _POINTS = re.compile(r"\(?[\d.]+ *(?:points?|pts?|marks?)\)?", re.IGNORECASE)
+_NOT_SPACE = re.compile(r"\S")
+_MOST_HEADERS = 20_000
 _RANGE = re.compile(r"(?:\w-\w)+")
 
 
@@ -31,13 +34,18 @@ class Section:
     problem: Problem | None
     line: int
     text: str = ""
+    header: int = 0  # the line of its [q1]
 
 
 def split_sections(text: str, names: ProblemNames, named: Problem | None) -> list[Section]:
     """`named` is the problem that the file's own name mentions. The first section has no title."""
     sections = [Section(None, named, 1)]
     begin = 0
-    matches = list(_HEADER.finditer(text))
+    if "[" not in text and "［" not in text:
+        return [Section(None, named, 1, text)]
+    matches = list(itertools.islice(_HEADER.finditer(text), _MOST_HEADERS + 1))
+    if len(matches) > _MOST_HEADERS:
+        raise Unreadable(f"this file is past the limit of {_MOST_HEADERS:,} lines like [q1].")
     for index, match in enumerate(matches):
         current = sections[-1]
         title, rest = match[1].strip(), _rest(match)
@@ -54,7 +62,9 @@ def split_sections(text: str, names: ProblemNames, named: Problem | None) -> lis
         # What follows on the header's own line keeps its column.
         body = match.start(2) if rest else min(match.end() + 1, len(text))
         line = current.line + text.count("\n", begin, body)
-        sections.append(Section(title, problem, line, " " * (body - match.start()) if rest else ""))
+        indent = " " * (body - match.start()) if rest else ""
+        header = line - text.count("\n", match.start(), body)
+        sections.append(Section(title, problem, line, indent, header))
         begin = body
     sections[-1].text += text[begin:]
     return sections
@@ -68,11 +78,12 @@ def stray_headers(section: Section, names: ProblemNames) -> Iterator[tuple[int, 
 
 
 def _rest(match: re.Match[str]) -> str:
-    return "" if _POINTS.fullmatch(match[2].strip()) else match[2].strip()
+    rest = match[2].strip()
+    return "" if len(rest) < 30 and _POINTS.fullmatch(rest) else rest
 
 
 def _is_space(text: str, begin: int, end: int) -> bool:
-    return not re.compile(r"\S").search(text, begin, end)
+    return not _NOT_SPACE.search(text, begin, end)
 
 
 def _is_answer(

@@ -1,8 +1,13 @@
 """Reads the files of one student."""
 
-from dataclasses import replace
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from grader.intake.content import ZIP, binary_kind, not_text
+from grader.intake.content import WORD, ZIP, binary_kind, read_document
+from grader.intake.documents.autocorrect import undo_autocorrect
+from grader.intake.documents.page import MAX_MARKUP, Document, Doubt
 from grader.intake.files import (
     MAX_FILE_BYTES,
     MAX_STUDENT_ZIP_ENTRIES,
@@ -12,11 +17,36 @@ from grader.intake.files import (
     open_zip,
 )
 from grader.intake.names import stem
+from grader.intake.readable import is_readable
 from grader.intake.sections import Section, split_sections, stray_headers
-from grader.intake.submission import Answer
 from grader.intake.tray import Tray
-from grader.notation import decode, is_blank, shorten
+from grader.notation import is_blank, shorten
 from grader.problems import Problem
+
+_BINARY = re.compile(r"[\x00-\x08]")
+_OTHER_PROBLEM = re.compile(r"(?<![a-z])(?:q|p|question|problem|ex)[\W_]?\d", re.IGNORECASE)
+_BY_HAND = "it holds a picture or the like in place of text, so it needs grading by hand."
+
+
+@dataclass(frozen=True, slots=True)
+class Opened:
+    """A file's text, cut at its [q1] lines. The first section is what stands above them."""
+
+    document: Document
+    warning: str | None
+    sections: list[Section]
+
+    @property
+    def headed(self) -> bool:
+        return any(section.problem for section in self.sections[1:])
+
+
+def read_files(tray: Tray, student: str, files: Sequence[File]) -> None:
+    """In a set of one problem, a student's only file needs no id in its name."""
+    tray.enrol(student)
+    alone = len(files) == 1 and not _OTHER_PROBLEM.search("/".join(files[0].path))
+    for file in files:
+        read_file(tray, student, file, tray.only_problem if alone else None)
 
 
 def read_file(
@@ -26,81 +56,142 @@ def read_file(
     mentioned = _mentioned(tray, file)
     named = mentioned[0] if len(mentioned) == 1 else assumed
     try:
+        tray.check_room(student)
         data = file.read()
-        kind = binary_kind(data)
+        kind = binary_kind(data, file.name)
         if kind == ZIP and not zipped:
-            listing = list_zip(open_zip(data), MAX_FILE_BYTES, MAX_STUDENT_ZIP_ENTRIES)
-            if not listing.files:
-                raise Unreadable("this ZIP is empty.")
-            for inner in listing.files:
-                inner = File((*file.path, *inner.path), inner.read)
-                read_file(tray, student, inner, assumed, zipped=True)
+            _read_zip(tray, student, file, data, assumed or named)
             return
-        if kind:
-            raise not_text(kind)
+        # A document's cost lies in its markup, which is packed.
+        tray.use_room(student, MAX_MARKUP // 4 if kind == WORD else 0 if kind else len(data))
+        opened = open_text(tray, file, data, kind, named)
     except Unreadable as error:
-        if named:
-            flag = f"{file.label}: {error}"
-            tray.add(student, named, Answer(file=file.label, fault=str(error), flags=(flag,)))
-        else:
-            tray.set_aside(student, file.label, str(error))
+        refuse(tray, student, file, named, str(error))
         return
+    add_text(tray, student, file, opened)
 
-    decoded = decode(data)
-    top, *sections = split_sections(decoded.text, tray.names, named)
-    if decoded.warning and (named or sections):
-        tray.warnings.append(f"{student}, {file.label}: {decoded.warning}")
-    answer = Answer(file=file.label)
-    if named and not any(section.problem for section in sections):
-        tray.add(student, named, replace(answer, text=decoded.text))
-    elif sections:
-        _add_sections(tray, student, answer, top, sections)
+
+def refuse(tray: Tray, student: str, file: File, named: Problem | None, reason: str) -> None:
+    """A file that may hold answers, which only a person can tell."""
+    if named:
+        flags = (f"{file.label}: {reason}",)
+        tray.add(student, named, file.answer(fault=reason, flags=flags))
     else:
-        tray.set_aside(student, file.label, _why_unmatched(tray, file, decoded.text, mentioned))
+        tray.set_aside(student, file.label, reason)
+        tray.wait_for_person(student, file.attempt)
+
+
+def _read_zip(tray: Tray, student: str, file: File, data: bytes, named: Problem | None) -> None:
+    listing = list_zip(open_zip(data), MAX_FILE_BYTES, MAX_STUDENT_ZIP_ENTRIES)
+    if not listing.files:
+        tray.set_aside(student, file.label, "This ZIP is empty.")
+    for inner in listing.files:
+        label = f"{file.label}/{inner.label}"
+        inner = File((*file.path, *inner.path), inner.read, label, file.attempt)
+        read_file(tray, student, inner, named if len(listing.files) == 1 else None, zipped=True)
+
+
+def open_text(
+    tray: Tray, file: File, data: bytes, kind: str | None, named: Problem | None
+) -> Opened:
+    """Raises Unreadable."""
+    document, warning = read_document(data, kind, file.name)
+    return Opened(document, warning, split_sections(document.text, tray.names, named))
+
+
+def add_text(tray: Tray, student: str, file: File, opened: Opened) -> None:
+    tray.enrol(student)
+    document, (top, *sections) = opened.document, opened.sections
+    if opened.warning and (top.problem or sections):
+        tray.warnings.append(f"{student}, {file.label}: {opened.warning}")
+    if top.problem and not opened.headed:
+        whole = Section(None, top.problem, 1, document.text)
+        _add(tray, student, file, document, whole, [doubt for _, doubt in document.doubts])
+    elif sections:
+        _add_sections(tray, student, file, opened)
+    else:
+        tray.set_aside(student, file.label, _why_unmatched(tray, file, document))
+        if document.doubts or document.autocorrected or _BINARY.search(document.text, 0, 2000):
+            tray.wait_for_person(student, file.attempt)
+        elif document.text.strip():
+            tray.wait_if_empty(student)
 
 
 def _mentioned(tray: Tray, file: File) -> list[Problem]:
     """By the file's own name, or else with its folders, as in q1/answer.jff or q1/a.jff."""
-    for depth in range(1, len(file.path) + 1):
+    for depth in range(1, min(len(file.path), 10) + 1):
         if found := tray.names.within("/".join(map(stem, file.path[-depth:]))):
             return found
     return []
 
 
-def _add_sections(
-    tray: Tray, student: str, answer: Answer, top: Section, sections: list[Section]
-) -> None:
-    tray.enrol(student)
-    if top.problem and not any(section.problem is top.problem for section in sections):
-        tray.add(student, top.problem, replace(answer, text=top.text))
+def _add_sections(tray: Tray, student: str, file: File, opened: Opened) -> None:
+    document, (top, *sections) = opened.document, opened.sections
+    doubts: list[list[Doubt]] = [[] for _ in opened.sections]
+    headers = [section.header for section in sections]
+    for line, doubt in document.doubts:
+        index = bisect_right(headers, line)
+        # A numbered list of [q1] lines swallows nothing.
+        if doubt is not Doubt.LIST or not index or headers[index - 1] != line:
+            doubts[index].append(doubt)
+    headed = {section.problem.id for section in sections if section.problem}
+    if top.problem and top.problem.id not in headed:
+        _add(tray, student, file, document, top, doubts[0])
+    elif Doubt.PICTURE in doubts[0]:
+        tray.set_aside_if_short(student, file.label, "It has a picture above the first [ ] line.")
+        tray.wait_for_person(student, file.attempt)
     elif not is_blank(top.text, ""):
         start = shorten(" ".join(top.text[:200].split()))
         reason = f'The text above the first [ ] line belongs to no problem: "{start}".'
-        tray.set_aside_if_short(student, answer.file, reason)
-    headed = {section.problem.id for section in sections if section.problem}
-    for section in sections:
-        if section.problem:
-            flags = tuple(
-                f"Line {line} may begin the answer to {other.id}, but only [{other.id}] does that. "
-                f"What follows was read as part of {section.problem.id}."
-                for line, other in stray_headers(section, tray.names)
-                if other.id not in headed
-            )
-            for flag in flags:
-                tray.set_aside(student, answer.file, flag)
-            found = replace(answer, text=section.text, line=section.line, flags=flags)
-            tray.add(student, section.problem, found)
-        else:
+        tray.set_aside_if_short(student, file.label, reason)
+    for section, own in zip(sections, doubts[1:], strict=True):
+        if not section.problem:
             reason = f"[{section.title}] is not a problem in this set, so the text under it"
-            tray.set_aside(student, answer.file, f"{reason} (line {section.line}) was not graded.")
+            tray.set_aside(student, file.label, f"{reason} (line {section.line}) was not graded.")
+            continue
+        flags = tuple(
+            f"Line {line} may begin the answer to {other.id}, but only [{other.id}] does that. "
+            f"What follows was read as part of {section.problem.id}."
+            for line, other in (
+                stray_headers(section, tray.names) if len(headed) < len(tray.problems) else ()
+            )
+            if other.id not in headed
+        )
+        for flag in flags:
+            tray.set_aside(student, file.label, flag)
+        _add(tray, student, file, document, section, own, flags)
 
 
-def _why_unmatched(tray: Tray, file: File, text: str, mentioned: list[Problem]) -> str:
-    if not text.strip():
-        return "This file is empty."
-    if mentioned:
+def _add(
+    tray: Tray,
+    student: str,
+    file: File,
+    document: Document,
+    section: Section,
+    doubts: list[Doubt],
+    flags: tuple[str, ...] = (),
+) -> None:
+    problem, text = section.problem, section.text
+    assert problem
+    if document.autocorrected:
+        text, undone = undo_autocorrect(problem, text)
+        flags += undone
+    if doubts:
+        flags += tuple(f"{file.label}: {doubt.value}" for doubt in dict.fromkeys(doubts))
+    pictured = Doubt.PICTURE in doubts
+    fault = _BY_HAND if pictured and not is_readable(problem, text) else None
+    answer = file.answer(text=text, line=section.line, flags=flags, fault=fault)
+    tray.add(student, problem, answer)
+    if pictured:
+        tray.wait_for_person(student, file.attempt)
+
+
+def _why_unmatched(tray: Tray, file: File, document: Document) -> str:
+    if not document.text.strip():
+        return _BY_HAND if document.doubts else "This file is empty."
+    if mentioned := _mentioned(tray, file):
         return f"Its name fits several problems: {', '.join(p.id for p in mentioned)}."
     header = f"[{tray.problems[0].id}]"
-    if text.lstrip().startswith("<"):
+    if document.text.lstrip().startswith("<"):
         return "Its name holds the id of no problem in this set."
     return f"Its name holds no problem's id, and it has no line like {header} above an answer."

@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 
 class IntakeError(ValueError):
     """The submissions as a whole cannot be read. One student's broken file never raises this."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Answer:
+class Answer(NamedTuple):
     """`line` is where the text begins in its file, and `cell` where it stands in a sheet.
 
-    `fault` says why there is no text to read. `flags` are for the instructor.
+    `fault` says why there is no text to read. `flags` are for the instructor. `name` is what the
+    student called the file, and `attempt` counts their hand-ins from 0.
     """
 
     file: str
@@ -21,6 +22,8 @@ class Answer:
     cell: str = ""
     fault: str | None = None
     flags: tuple[str, ...] = ()
+    name: str = ""
+    attempt: int = 0
 
     @property
     def origin(self) -> str:

@@ -1,37 +1,77 @@
 """Gathers answers as they are found, and settles two answers to one problem."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, field
 
+from grader.intake.files import MAX_STUDENT_BYTES, MEGABYTE, Unreadable
 from grader.intake.names import COPY_MARK, ProblemNames, natural, stem
+from grader.intake.readable import is_readable
 from grader.intake.submission import Answer, Pile, Submission, Unmatched
-from grader.notation import MAX_CHARACTERS, NotationError, is_blank, read
+from grader.notation import MAX_CHARACTERS, is_blank
 from grader.problems import Problem, ProblemSet
 
 _SPARE = re.compile(r"~$|(?<![a-z])(old|draft|notes?|backup|bak)(?![a-z])", re.IGNORECASE)
+_SURELY_NOT_BLANK = re.compile(r"[ \n]*+[!$-.0-~]")
+_MOST_RIVALS_PARSED = 20
+
+
+@dataclass(slots=True)
+class Student:
+    """`attempts` is the number of the last one, from 0."""
+
+    name: str = ""
+    late: bool = False
+    details: dict[str, str] = field(default_factory=dict)
+    attempts: int = 0
+    answers: dict[str, list[Answer]] = field(default_factory=dict)
+    unread: int = -1  # the last attempt with a file, named for no problem, that a person must read
+    unplaced: bool = False  # whether there is text that names no problem
+    room: int = MAX_STUDENT_BYTES
 
 
 class Tray:
     def __init__(self, problem_set: ProblemSet) -> None:
         self.problems = problem_set.problems
+        self.only_problem = self.problems[0] if len(self.problems) == 1 else None
         self.names = ProblemNames(problem_set)
         self.warnings: list[str] = []
-        self._students: dict[str, dict[str, list[Answer]]] = {}
-        self._full_names: dict[str, str] = {}
+        self._students: dict[str, Student] = {}
         self._unmatched: list[Unmatched] = []
         self._preambles: list[Unmatched] = []
 
-    def enrol(self, student: str, name: str = "") -> None:
-        self._students.setdefault(student, {})
-        if name:
-            self._full_names.setdefault(student, name)
+    def enrol(self, student: str, name: str = "") -> Student:
+        if (record := self._students.get(student)) is None:
+            record = self._students[student] = Student()
+        if name and not record.name:
+            record.name = name
+        return record
+
+    def check_room(self, student: str) -> None:
+        """Many small ZIPs could otherwise unpack to far more than any one may."""
+        if self.enrol(student).room < 0:
+            limit = MAX_STUDENT_BYTES // MEGABYTE
+            raise Unreadable(f"this student's files together are past the limit of {limit} MB.")
+
+    def use_room(self, student: str, size: int) -> None:
+        self.enrol(student).room -= size
 
     def add(self, student: str, problem: Problem, answer: Answer) -> None:
-        self.enrol(student)
+        record = self.enrol(student)
         # One character past the limit is enough for an answer to be refused.
-        answer = replace(answer, text=answer.text.rstrip("\n ")[: MAX_CHARACTERS + 1])
-        if answer.fault or not is_blank(answer.text, problem.alphabet):
-            self._students[student].setdefault(problem.id, []).append(answer)
+        text = answer.text.rstrip("\n ")[: MAX_CHARACTERS + 1]
+        if answer.fault or _SURELY_NOT_BLANK.match(text) or not is_blank(text, problem.alphabet):
+            if text != answer.text:
+                answer = answer._replace(text=text)
+            record.answers.setdefault(problem.id, []).append(answer)
+
+    def wait_for_person(self, student: str, attempt: int = 0) -> None:
+        """Whatever this attempt leaves unanswered may be in something that we cannot read."""
+        record = self.enrol(student)
+        record.unread = max(record.unread, attempt)
+
+    def wait_if_empty(self, student: str) -> None:
+        """For text that is most likely a remark, unless it is all that the student has."""
+        self.enrol(student).unplaced = True
 
     def set_aside(self, student: str, file: str, reason: str) -> None:
         self._unmatched.append(Unmatched(student, file, _sentence(reason)))
@@ -42,30 +82,51 @@ class Tray:
 
     def pile(self) -> Pile:
         self._warn_of_odd_students()
-        submissions = []
-        for student in sorted(self._students, key=natural):
-            found = self._students[student]
-            answers = {
-                problem.id: self._settle(student, problem, found[problem.id])
-                for problem in self.problems
-                if problem.id in found
-            }
-            submissions.append(Submission(student, self._full_names.get(student, ""), answers))
-        short = [u for u in self._preambles if len(self._students[u.student]) < len(self.problems)]
+        submissions = tuple(map(self._submission, sorted(self._students, key=natural)))
+        short = [
+            item
+            for item in self._preambles
+            if len(self._students[item.student].answers) < len(self.problems)
+        ]
         unmatched = sorted(
             self._unmatched + short, key=lambda u: (natural(u.student), natural(u.file))
         )
-        return Pile(tuple(submissions), tuple(unmatched), tuple(dict.fromkeys(self.warnings)))
+        return Pile(submissions, tuple(unmatched), tuple(dict.fromkeys(self.warnings)))
+
+    def _submission(self, student: str) -> Submission:
+        record = self._students[student]
+        answers, by_hand = {}, []
+        for problem in self.problems:
+            if rivals := record.answers.get(problem.id):
+                answer = self._settle(student, problem, rivals)
+                if answer.attempt < record.attempts:
+                    flag = f"The last attempt has no answer to {problem.id}, so {_where(answer)}"
+                    answer = _flagged(answer, f"{flag}, from an earlier one, was graded.")
+                answers[problem.id] = answer
+                if answer.attempt < record.unread or _needs_person(problem, answer, rivals):
+                    by_hand.append(problem.id)
+            elif record.unread >= 0 or (record.unplaced and not record.answers):
+                by_hand.append(problem.id)
+        return Submission(
+            student, record.name, answers, record.late, frozenset(by_hand), record.details
+        )
 
     def _warn_of_odd_students(self) -> None:
         """A wrong layout would otherwise pass for a class with strange students."""
         alike: dict[str, str] = {}
-        for student, found in sorted(self._students.items()):
+        for student in sorted(self._students):
+            record = self._students[student]
+            if "lms" in record.details:
+                continue
             twin = alike.setdefault(COPY_MARK.sub("", student).casefold(), student)
             if twin != student:
                 self.warnings.append(f'"{twin}" and "{student}" were graded as two students.')
-            files = [len({answer.file for answer in rivals}) for rivals in found.values()]
-            if sum(count - 1 for count in files) > 1:
+            spare = sum(
+                len({answer.file for answer in rivals}) - 1
+                for rivals in record.answers.values()
+                if len(rivals) > 1
+            )
+            if spare > 1 and not record.attempts:
                 self.warnings.append(
                     f'"{student}" was graded as one student, but has rival files for the same '
                     "problems. If that folder holds several students, move them up a level."
@@ -73,14 +134,20 @@ class Tray:
             if not student.isdigit() and self.names.named(student):
                 self.warnings.append(
                     f'"{student}" was graded as a student, but is named like a problem. '
-                    "Folders must be by student, not by problem."
+                    "In a folder for a problem, name each file after its student."
                 )
 
     def _settle(self, student: str, problem: Problem, rivals: list[Answer]) -> Answer:
         """The last one counts. File dates play no part, since copying changes them."""
+        winner = rivals[0]
         if len(rivals) > 1:
-            rivals = sorted(rivals, key=lambda answer: _rank(problem, answer))
-        *losers, winner = rivals
+            rivals = sorted(rivals, key=_rank)
+            last = [answer for answer in rivals if answer.attempt == rivals[-1].attempt]
+            texts = [answer for answer in reversed(last) if not answer.fault]
+            tried = texts[:_MOST_RIVALS_PARSED] if len(texts) > 1 else []
+            readable = (answer for answer in tried if is_readable(problem, answer.text))
+            winner = next(readable, texts[0] if texts else last[-1])
+        losers = [answer for answer in rivals if answer is not winner]
         for answer in losers:
             reason = f"For {problem.id}, {_where(winner)} was graded instead of {_where(answer)}."
             self.set_aside(student, answer.file, f"{reason} {_sentence(answer.fault)}".strip())
@@ -90,22 +157,26 @@ class Tray:
             return winner
         others = ", ".join(map(_where, losers[:5]))
         flag = f"{len(rivals)} answers came in. The last counts: {_where(winner)}, not {others}."
-        return replace(winner, flags=(*winner.flags, flag))
+        return _flagged(winner, flag)
 
 
-def _rank(problem: Problem, answer: Answer) -> tuple[object, ...]:
-    name = stem(answer.file)
+def _needs_person(problem: Problem, winner: Answer, rivals: list[Answer]) -> bool:
+    """A note like "see the photo" does not stand in for the photo."""
+    if winner.fault or len(rivals) == 1:
+        return winner.fault is not None
+    unread = any(answer.fault and answer.attempt == winner.attempt for answer in rivals)
+    return unread and not is_readable(problem, winner.text)
+
+
+def _flagged(answer: Answer, flag: str) -> Answer:
+    return answer._replace(flags=(*answer.flags, flag))
+
+
+def _rank(answer: Answer) -> tuple[object, ...]:
+    name = stem(answer.name)
     copy = COPY_MARK.search(name)
-    kept = not _SPARE.search(answer.file)
-    return _parses(problem, answer), kept, int(copy[1]) if copy else 0, natural(name), answer.file
-
-
-def _parses(problem: Problem, answer: Answer) -> tuple[bool, bool]:
-    try:
-        read(answer.text, problem.alphabet, problem.syntax)
-    except NotationError:
-        return False, answer.fault is None
-    return True, True
+    kept = not _SPARE.search(answer.name)
+    return answer.attempt, kept, int(copy[1]) if copy else 0, natural(name), natural(answer.file)
 
 
 def _where(answer: Answer) -> str:

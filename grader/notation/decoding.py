@@ -16,18 +16,21 @@ _MARKS = (
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding=["']([\w.-]{1,30})["']""")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufe0e\ufe0f\ufeff\x1a]")
 _LINE_BREAK = re.compile("\r+\n|[\r\v\f\x85\u2028\u2029]")
+_ODD_ASCII = re.compile("[\r\v\f\x1a]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _WESTERN = "cp1252"
 _CODE_PAGES = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp850", "mac_roman"]
 _CODE_PAGES += ["gb18030", "cp932", "cp949"]
 _SYMBOL = re.compile(r"(?:^|[(+|-])[Λλε] ?[)+|-]|[+|] ?[Λλε]\s*$|^ *±\w+\s", re.MULTILINE)
 _SAMPLE = 1 << 16
+_MOST_MIXED = 1 << 22
 
 
 @dataclass(frozen=True, slots=True)
 class Decoded:
     text: str
     guessed: str | None = None  # the code page, when nothing in the bytes said which
+    mark: str | None = None  # the encoding that a byte-order mark named
 
     @property
     def warning(self) -> str | None:
@@ -41,7 +44,7 @@ class Decoded:
 
 def clean(text: str) -> str:
     """One kind of line break, one form for accents, and no invisible characters."""
-    if text.isascii() and text.isprintable():
+    if text.isascii() and not _ODD_ASCII.search(text):
         return text
     text = _INVISIBLE.sub("", _SURROGATE.sub("\ufffd", text))
     # Collapsing runs first keeps the pattern from rescanning a long one.
@@ -49,25 +52,37 @@ def clean(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def decode(data: bytes) -> Decoded:
-    """Never fails: what is not text comes out as characters that the readers refuse by name."""
+def decode(data: bytes, *, verbatim: bool = False) -> Decoded:
+    """Never fails: what is not text comes out as characters that the readers refuse by name.
+
+    `verbatim` is for text that is written out again, and skips `clean`.
+    """
+    text, guessed, mark = _decode(data)
+    return Decoded(text if verbatim else clean(text), guessed, mark)
+
+
+def _decode(data: bytes) -> tuple[str, str | None, str | None]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return Decoded(clean(data[len(mark) :].decode(encoding, "replace")))
+            return data[len(mark) :].decode(encoding, "replace"), None, encoding
     if wide := _unmarked_utf16(data):
-        return Decoded(clean(data.decode(wide, "replace")))
+        return data.decode(wide, "replace"), None, None
     with suppress(UnicodeError):
-        return Decoded(clean(data.decode("utf-8")))
+        return data.decode("utf-8"), None, None
     if declared := _DECLARED.match(data):
         with suppress(UnicodeError, LookupError):
-            return Decoded(clean(data.decode(declared[1].decode())))
+            return data.decode(declared[1].decode()), None, None
     page = _code_page(data[:_SAMPLE])
+    if len(data) > _MOST_MIXED:
+        return _utf8_or(data, page), page, None
     # Line by line, so that stray bytes in one answer cannot garble the Λ in another.
     lines = [_utf8_or(line, page) for line in data.splitlines(keepends=True)]
-    return Decoded(clean("".join(lines)), page)
+    return "".join(lines), page, None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
+    if b"\0" not in data[:2000]:
+        return None
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if len(data) % 2 or 4 * max(even, odd) < min(len(data), 2000) or even == odd:
         return None
@@ -77,7 +92,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _utf8_or(line: bytes, page: str) -> str:
     text = line.decode("utf-8", "replace")
     bad = text.count("\ufffd")
-    mostly_utf8 = not bad or sum(not character.isascii() for character in text) > 3 * bad
+    mostly_utf8 = not bad or len(text) - len(text.encode("ascii", "ignore")) > 3 * bad
     return text if mostly_utf8 else line.decode(page, "replace")
 
 

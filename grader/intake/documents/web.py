@@ -1,0 +1,134 @@
+"""The HTML of an LMS's text box."""
+
+import re
+from collections import Counter
+from html import unescape
+from html.parser import HTMLParser
+from typing import NamedTuple
+
+from grader.intake.documents.page import MAX_MARKUP, Document, Doubt, Page, Script, too_long
+from grader.intake.files import Unreadable
+
+_BLOCKS = {"p", "div", "li", "ul", "ol", "pre", "blockquote", "dt", "dd", "hr", "caption"}
+_BLOCKS |= {"h1", "h2", "h3", "h4", "h5", "h6", "section", "article"}
+_VOID = {"br", "hr", "img", "meta", "link", "input", "col", "wbr", "embed", "source", "base"}
+_UNSEEN = {"title", "script", "style", "template", "annotation", "annotation-xml"}
+_PICTURES = {"img", "svg", "object", "embed", "iframe", "video", "audio", "canvas"}
+_PICTURES |= {"mfrac", "msqrt", "mroot", "mover", "munder", "munderover", "mfenced", "menclose"}
+# In MathML, a child's place says how it is set.
+_MATH_SCRIPTS = {("msup", 2): Script.RAISED, ("msubsup", 3): Script.RAISED}
+_EMBEDDED = re.compile(r";base64,[\w+/=\s]+")
+_BREAKS_LINES = re.compile(r"<(?:p|br|li|tr)\b", re.IGNORECASE)
+_SPACES = re.compile(r"[ \t\n]+")
+_ENDLESS_TAG = re.compile(r"<[a-zA-Z/!?][^>]{20000}")
+_MAX_TAGS = 200_000
+
+
+class _Style(NamedTuple):
+    tag: str = ""
+    script: Script = Script.PLAIN
+    verbatim: bool = False
+    unseen: bool = False
+    struck: bool = False
+
+
+def read_html(html: str) -> Document:
+    """Raises Unreadable."""
+    html = _EMBEDDED.sub("", html)
+    if len(html) > MAX_MARKUP or html.count("<") > _MAX_TAGS:
+        raise too_long()
+    # With no tag that breaks a line, the student's own line breaks are all there is.
+    reader = _Reader(verbatim=not _BREAKS_LINES.search(html))
+    try:
+        if any(len(piece) > 20_000 and _ENDLESS_TAG.search(piece) for piece in html.split(">")):
+            raise ValueError
+        reader.feed(html)
+    except (AssertionError, ValueError):  # how html.parser refuses "<![" and "&#99…9;"
+        raise Unreadable("this web page is damaged.") from None
+    # close() takes quadratic time on unclosed tags, so what is left over counts as text.
+    reader.handle_data(unescape(re.sub(r"&#\d{9}", "", reader.rawdata)))
+    return reader.page.document()
+
+
+class _Reader(HTMLParser):
+    def __init__(self, *, verbatim: bool) -> None:
+        super().__init__()
+        self.page = Page()
+        self.styles = [_Style(verbatim=verbatim)]
+        self.children = [0]
+        self.open: Counter[str] = Counter()
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        values = {name: value or "" for name, value in attrs}
+        outer = self.styles[-1]
+        self.children[-1] += 1
+        if not outer.unseen:
+            self.lay_out(tag, values)
+        if tag in _VOID:
+            return
+        css = "".join(values.get("style", "").lower().split())
+        script = _MATH_SCRIPTS.get((outer.tag, self.children[-1]), outer.script)
+        if tag == "sup" or "vertical-align:super" in css:
+            script = Script.RAISED
+        style = _Style(
+            tag,
+            script,
+            verbatim=outer.verbatim or tag == "pre" or "white-space:pre" in css,
+            unseen=outer.unseen or tag in _UNSEEN or tag in _PICTURES or "display:none" in css,
+            struck=outer.struck or tag in ("s", "del", "strike") or "line-through" in css,
+        )
+        self.styles.append(style)
+        self.children.append(0)
+        self.open[tag] += 1
+
+    def lay_out(self, tag: str, values: dict[str, str]) -> None:
+        page = self.page
+        if tag == "br":
+            page.new_line()
+        elif tag in _BLOCKS:
+            page.end_line()
+        elif tag in ("table", "mtable"):
+            page.begin_table()
+        elif tag in ("tr", "mtr"):
+            page.end_row()
+        elif tag in ("td", "th", "mtd"):
+            page.begin_cell()
+        elif tag == "img" and (latex := _latex(values)):
+            self.handle_data(latex)
+        elif tag in _PICTURES or (tag == "a" and values.get("href", "#")[:1] != "#"):
+            page.doubt(Doubt.PICTURE)
+
+    def handle_endtag(self, tag: str) -> None:
+        while self.open[tag]:
+            style = self.styles.pop()
+            self.children.pop()
+            self.open[style.tag] -= 1
+            if not self.styles[-1].unseen:
+                if style.tag in _BLOCKS:
+                    self.page.end_line()
+                elif style.tag in ("table", "mtable"):
+                    self.page.end_table()
+            if style.tag == tag:
+                return
+
+    def handle_data(self, data: str) -> None:
+        style = self.styles[-1]
+        if style.unseen or (style.tag.startswith("ms") and data.isspace()):
+            return
+        if style.struck:
+            if data.strip():
+                self.page.doubt(Doubt.STRUCK)
+            return
+        first, *rest = data.split("\n") if style.verbatim else [_SPACES.sub(" ", data)]
+        self.page.write(first, style.script)
+        for line in rest:
+            self.page.new_line()
+            self.page.write(line, style.script)
+
+
+def _latex(values: dict[str, str]) -> str:
+    """Canvas's equation editor and Moodle's TeX filter leave a picture that keeps its source."""
+    if {"equation_image", "texrender"}.isdisjoint(values.get("class", "").split()):
+        return values.get("data-equation-content", "")
+    source = values.get("data-equation-content") or values.get("title") or values.get("alt", "")
+    return source.removeprefix("LaTeX: ")
