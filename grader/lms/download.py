@@ -1,15 +1,34 @@
 """Collects a class from whatever the instructor has."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from grader.intake import IntakeError, Pile, collect_class
+from grader.intake import Pile, collect_class
 from grader.problems import ProblemSet
 
 
 def collect(
-    problem_set: ProblemSet, path: Path, *, roster: Path | None = None, skip: Sequence[Path] = ()
+    problem_set: ProblemSet,
+    path: Path,
+    *,
+    roster: Path | None = None,
+    skip: Sequence[Path] = (),
+    questions: Mapping[str, str] | None = None,
 ) -> Pile:
-    if roster is not None:
-        raise IntakeError(f"{roster}: this version reads no roster.")
-    return collect_class(problem_set, path, skip=list(skip))
+    """Raises IntakeError.
+
+    `questions` maps a problem's id to its question in a quiz's sheet, by number or by header.
+    """
+    # Commands that grade no class start faster without these.
+    from grader.lms.quizzes import Quizzes
+    from grader.lms.roster import apply_roster, read_roster
+    from grader.lms.systems import read_download
+
+    enrolled = None if roster is None else read_roster(roster)
+    quizzes = Quizzes(problem_set, path, questions or {})
+    skipped = [*skip, *filter(None, [roster])]
+    pile = collect_class(
+        problem_set, path, skipped, download=read_download, layouts=[quizzes.layout]
+    )
+    quizzes.check_used()
+    return pile if enrolled is None else apply_roster(pile, enrolled)

@@ -1,0 +1,100 @@
+"""Says which problem each question of a quiz is."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from grader.intake import IntakeError
+from grader.intake.identity import plain
+from grader.intake.sheets import header_problem
+from grader.intake.tray import Tray
+from grader.notation import shorten
+from grader.problems import Problem
+
+_LEADING = re.compile(r"[\[(]?((?:[^\W\d]+ ?)?\d+[a-z]?)[\]).:]?(?: |$)(?!\(?[a-z][).])")
+_BRACKETED = re.compile(r"[\[(]([^\[\]()]{1,30})[\])]")
+_ASIDE = re.compile(r"comments?\b|feedback|section|how long|collaborat|honou?r", re.IGNORECASE)
+_SHORTEST_PROMPT = 8
+HOW = 'Say which is which with --question, as in --question q1=2, or head each column "q1".'
+
+
+class Question(NamedTuple):
+    at: int  # the column of its answers
+    header: str
+    text: str  # what it asked, where the sheet says
+
+
+def named_problem(tray: Tray, text: str) -> Problem | None:
+    """By its prompt or its id. If the two disagree, the text names neither."""
+    asked = _wording(text)
+    prompts = {p.id: _wording(p.prompt) for p in tray.problems if len(p.prompt) >= _SHORTEST_PROMPT}
+    within = [key for key, prompt in prompts.items() if prompt.strip() and prompt in asked]
+    # "Words with aa" also stands inside "Words with aa and bb".
+    widest = [k for k in within if not any(o != k and prompts[k] in prompts[o] for o in within)]
+    by_prompt = tray.names.named(widest[0]) if len(widest) == 1 else None
+    leading = _LEADING.match(text)
+    labels = [text, *([leading[1]] if leading else [])]
+    labels += [
+        label for label in _BRACKETED.findall(text) if re.fullmatch(r"[^\W\d].*\d\w?", label)
+    ]
+    by_id = next(filter(None, (header_problem(tray, label) for label in labels)), None)
+    return None if by_id and by_prompt and by_id is not by_prompt else by_id or by_prompt
+
+
+def _wording(text: str) -> str:
+    return " {} ".format(" ".join(re.findall(r"\w+", text.casefold())))
+
+
+def assign(
+    tray: Tray, file: str, questions: Sequence[Question], chosen: Mapping[str, str]
+) -> dict[Question, Problem]:
+    """The instructor's choices, then what headers name, then the order if it leaves no doubt."""
+    found = {_choose(file, questions, w): tray.names.named(key) for key, w in chosen.items()}
+    if len(found) < len(chosen):
+        raise IntakeError(f"{file}: two problems were given the same question.")
+    placed = {question: problem for question, problem in found.items() if problem}
+    named = {q: named_problem(tray, q.text) for q in questions if q not in placed}
+    counts = Counter(problem.id for problem in (*placed.values(), *named.values()) if problem)
+    placed |= {q: problem for q, problem in named.items() if problem and counts[problem.id] == 1}
+    candidates = [q for q in questions if q in placed or not _ASIDE.search(q.text[:80])]
+    by_order = dict(zip(candidates, tray.problems, strict=False))
+    agreed = all(by_order.get(q) is problem for q, problem in (named | placed).items() if problem)
+    ordered = len(placed) < len(tray.problems) == len(candidates) and agreed
+    if ordered:
+        placed = by_order
+    if not placed:
+        raise IntakeError(
+            f"{file}: it is not certain which question is which problem. {HOW}{_list(questions)}"
+        )
+    if any(not chosen and plain(q.text) != plain(problem.id) for q, problem in placed.items()):
+        pairs = (
+            f'{p.id} from "{shorten(q.header)}"' for q, p in sorted(placed.items(), key=_column)
+        )
+        why = "by their order" if ordered else "by their wording"
+        tray.warnings.append(
+            f"{file}: questions were matched {why}: {', '.join(pairs)}. "
+            "If that is wrong, use --question."
+        )
+    elif ordered:
+        tray.warnings.append(f"{file}: the other questions were matched by their order.")
+    return placed
+
+
+def _column(pair: tuple[Question, Problem]) -> int:
+    return pair[0].at
+
+
+def _choose(file: str, questions: Sequence[Question], wanted: str) -> Question:
+    if re.fullmatch("[0-9]{1,3}", wanted) and 1 <= int(wanted) <= len(questions):
+        return questions[int(wanted) - 1]
+    same = [q for q in questions if plain(q.header) == plain(wanted)]
+    found = same or [q for q in questions if plain(wanted) in plain(q.header)]
+    if len(found) != 1:
+        count = "several questions fit" if found else "no question fits"
+        raise IntakeError(f'{file}: {count} "{wanted}". Give its number:{_list(questions)}')
+    return found[0]
+
+
+def _list(questions: Sequence[Question]) -> str:
+    return "".join(f"\n  {n}  {shorten(q.header, 70)}" for n, q in enumerate(questions[:60], 1))
