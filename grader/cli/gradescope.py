@@ -1,0 +1,44 @@
+"""grader gradescope"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.terminal import SetArgument, count, fail, load, plain_errors, say
+
+
+class Visibility(StrEnum):
+    visible = "visible"
+    hidden = "hidden"
+    after_due_date = "after_due_date"
+    after_published = "after_published"
+
+
+def gradescope(
+    set_path: SetArgument,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The ZIP to write.")] = Path(
+        "autograder.zip"
+    ),
+    visibility: Annotated[
+        Visibility, typer.Option(help="When students see their scores and feedback.")
+    ] = Visibility.visible,
+) -> None:
+    """Make a Gradescope autograder for a problem set."""
+    from grader.lms.autograder.build import autograder_zip, set_files
+    from grader.lms.results import ExportError
+    from grader.lms.saving import check_target, save
+
+    with plain_errors():
+        problem_set = load(set_path)
+        path, _, named = set_files(set_path)
+        try:
+            check_target(out, [path, *named.values()])
+            save({out: autograder_zip(set_path, problem_set.title, visibility.value)})
+        except ExportError as error:
+            fail(str(error))
+    say((problem_set.title, "bold"), f": {count(len(problem_set.problems), 'problem')}")
+    say("Autograder: ", (str(out), "bold"))
+    points = count(problem_set.points, "point")
+    say(f"Upload it to an assignment worth {points}. It holds the answers, so keep it private.")

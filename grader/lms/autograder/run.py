@@ -1,0 +1,96 @@
+"""Marks the submission under Gradescope's root, and writes its results.json.
+
+Students see only what `feedback` holds, which obeys the set's hints. Flags go to standard output,
+which only staff see.
+"""
+
+import json
+import sys
+import traceback
+from pathlib import Path
+from typing import Any
+
+from grader.gradebook import Result, grade_pile
+from grader.intake import collect_student
+from grader.marking import Status
+from grader.problems import load_problem_set
+
+_WAITING = (
+    "This answer has not been graded, and its 0 is not final. {why} "
+    "Your instructor has to grade it by hand: please ask them to."
+)
+_UNDECIDED = "The grader ran out of its work budget before it could decide."
+_BY_HAND = "It may be in a file that the grader cannot read, such as a PDF or a photo."
+_FAILED = (
+    "The autograder failed, so nothing was graded and this 0 is not final. "
+    "Please tell your instructor."
+)
+
+
+def main(source: Path, root: Path) -> None:
+    results: dict[str, Any] = {"output_format": "text", "stdout_visibility": "hidden"}
+    target = root / "results" / "results.json"
+    target.parent.mkdir(parents=True, exist_ok=True)
+    # Written first, so that even a run that is killed explains itself.
+    target.write_text(json.dumps(results | {"score": 0, "output": _FAILED}))
+    try:
+        results |= _grade(source, root / "submission")
+    except Exception:  # a message may quote a reference, so it goes to staff alone
+        traceback.print_exc(file=sys.stdout)
+        return
+    target.write_text(json.dumps(results, indent=1))
+
+
+def _grade(source: Path, submission: Path) -> dict[str, Any]:
+    visibility = json.loads((source / "settings.json").read_bytes())["visibility"]
+    problem_set = load_problem_set(source / "set")
+    book = grade_pile(problem_set, collect_student(problem_set, submission, None))
+    tests = [_test(number, result, visibility) for number, result in enumerate(book.results, 1)]
+    notes = [f"Not graded: {item.file}. {item.reason}" for item in book.unmatched]
+    if waiting := [r.problem for r in book.results if r.by_hand or r.score is None]:
+        notes.insert(0, f"The total is not final: {', '.join(waiting)} must be graded by hand.")
+    if all(result.verdict.status is Status.MISSING for result in book.results):
+        first = problem_set.problems[0].id
+        notes.append(
+            f"No answers were found. Name each file after its problem, as in {first}.txt, "
+            f"or put a line like [{first}] above each answer."
+        )
+    flags = [f"{r.problem}: {flag}" for r in book.results for flag in r.verdict.flags]
+    print(*notes, *flags, *book.warnings, sep="\n")
+    return {
+        "score": round(sum(test["score"] for test in tests), 6),
+        "output": "\n".join(notes),
+        "visibility": visibility,
+        "tests": tests,
+    }
+
+
+def _test(number: int, result: Result, visibility: str) -> dict[str, Any]:
+    verdict = result.verdict
+    lines = [
+        f"{result.origin}, {item.place}: {item.text}\n{item.place.excerpt}"
+        if item.place
+        else item.text
+        for item in result.feedback
+    ]
+    outcome, tag = verdict.status.words, verdict.status.value
+    if result.by_hand or result.score is None:
+        outcome = "not graded yet" if result.by_hand else "undecided, not graded yet"
+        tag = "by_hand" if result.by_hand else tag
+        lines = [_WAITING.format(why=_BY_HAND if result.by_hand else _UNDECIDED)]
+    return {
+        "name": f"{result.problem}: {outcome}",
+        "name_format": "text",
+        "number": str(number),
+        "score": result.score or 0,
+        "max_score": verdict.points,
+        "status": "passed" if verdict.status is Status.CORRECT else "failed",
+        "output": "\n".join(lines) or f"{outcome.capitalize()}.",
+        "output_format": "text",
+        "tags": [tag],
+        "visibility": visibility,
+    }
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), Path(sys.argv[2]))
