@@ -52,9 +52,13 @@ def binary_kind(data: bytes, name: str = "") -> str | None:
         return "a photo or a video"
     if data.startswith(_MARKS):
         return next(kind for mark, kind in _SIGNATURES.items() if data.startswith(mark))
-    if data and name.lower().endswith((".pdf", *_PICTURE_ENDINGS)):
+    if data and is_scan(name):
         return "a PDF" if name.lower().endswith(".pdf") else "a picture"
     return None
+
+
+def is_scan(name: str) -> bool:
+    return name.lower().endswith((".pdf", *_PICTURE_ENDINGS))
 
 
 def not_text(kind: str) -> Unreadable:

@@ -31,6 +31,10 @@ class Unreadable(Exception):
     """Why one file cannot be read, in words for its owner."""
 
 
+class Refused(Unreadable):
+    """The file breaks a limit or a rule. That is its owner's to mend, not a person's to read."""
+
+
 class File(NamedTuple):
     path: tuple[str, ...]  # a label only: it never chooses a place on disk
     read: Callable[[], bytes]  # raises Unreadable
@@ -72,12 +76,12 @@ def _is_litter(name: str) -> bool:
     return name.casefold() in _LITTER or name.startswith(("._", "~$"))
 
 
-def _refuse(reason: str) -> bytes:
-    raise Unreadable(reason)
+def _refuse(reason: str, error: type[Unreadable] = Unreadable) -> bytes:
+    raise error(reason)
 
 
 def _too_large() -> bytes:
-    raise Unreadable(f"this file is past the limit of {MAX_FILE_BYTES // MEGABYTE} MB.")
+    raise Refused(f"this file is past the limit of {MAX_FILE_BYTES // MEGABYTE} MB.")
 
 
 def read_path(path: Path | str) -> bytes:
@@ -124,11 +128,9 @@ def list_folder(root: Path, skip: Collection[Path] = ()) -> Listing:
 
 def _read_inside(root: Path, path: Path) -> bytes:
     if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(root):
-        raise Unreadable(
-            "this is a link that points out of the submissions, so it was not followed."
-        )
+        raise Refused("this is a link that points out of the submissions, so it was not followed.")
     if not path.is_file():
-        raise Unreadable("this is not an ordinary file, so it was not opened.")
+        raise Refused("this is not an ordinary file, so it was not opened.")
     return read_path(path)
 
 
@@ -144,7 +146,7 @@ def open_zip(source: Path | bytes) -> "zipfile.ZipFile":
 def list_zip(archive: "zipfile.ZipFile", most_bytes: int, most_entries: int) -> Listing:
     entries = archive.infolist()
     if len(entries) > most_entries:
-        raise Unreadable(f"this ZIP is past the limit of {most_entries:,} entries.")
+        raise Refused(f"this ZIP is past the limit of {most_entries:,} entries.")
     listing = Listing([], [])
     for entry, fits in _by_size(entries, most_bytes):
         parts = _entry_name(entry).replace("\\", "/").split("/")
@@ -154,7 +156,7 @@ def list_zip(archive: "zipfile.ZipFile", most_bytes: int, most_entries: int) -> 
         read: Callable[[], bytes] = partial(read_entry, archive, entry)
         if ".." in path:
             path = ("/".join(path),)
-            read = partial(_refuse, "its name leads out of the ZIP, so it was not read.")
+            read = partial(_refuse, "its name leads out of the ZIP, so it was not read.", Refused)
         elif entry.filename.endswith(("/", "\\")):
             listing.folders.append(path)
             continue
@@ -189,7 +191,7 @@ def read_entry(archive: "zipfile.ZipFile", entry: "zipfile.ZipInfo") -> bytes:
     if entry.file_size > MAX_FILE_BYTES:
         return _too_large()
     if stat.S_ISLNK(entry.external_attr >> 16):
-        raise Unreadable("this is a link, so it was not followed.")
+        raise Refused("this is a link, so it was not followed.")
     if entry.flag_bits & 1:
         raise Unreadable("this file is locked with a password. Zip it again without one.")
     # zipfile bounds what it unpacks only for these two methods.

@@ -180,7 +180,7 @@ def _read_loose(tray: Tray, file: File, layouts: Sequence[Layout]) -> None:
     except Unreadable as error:
         personal = kind or (ending in (*_TEXT_ENDINGS, ".docx") and "/" not in file.name)
         if personal and ending not in _SHEET_ENDINGS and _could_be_student(tray, student):
-            refuse(tray, student, file, tray.only_problem, str(error))
+            refuse(tray, student, file, tray.only_problem, error)
         else:
             tray.set_aside("", file.name, str(error))
         return

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from grader.intake.files import Unreadable
+from grader.intake.files import Refused
 from grader.intake.names import ProblemNames
 from grader.problems import Problem
 
@@ -45,7 +45,7 @@ def split_sections(text: str, names: ProblemNames, named: Problem | None) -> lis
         return [Section(None, named, 1, text)]
     matches = list(itertools.islice(_HEADER.finditer(text), _MOST_HEADERS + 1))
     if len(matches) > _MOST_HEADERS:
-        raise Unreadable(f"this file is past the limit of {_MOST_HEADERS:,} lines like [q1].")
+        raise Refused(f"this file is past the limit of {_MOST_HEADERS:,} lines like [q1].")
     for index, match in enumerate(matches):
         current = sections[-1]
         title, rest = match[1].strip(), _rest(match)

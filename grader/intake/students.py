@@ -5,13 +5,14 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader.intake.content import WORD, ZIP, binary_kind, read_document
+from grader.intake.content import WORD, ZIP, binary_kind, is_scan, read_document
 from grader.intake.documents.autocorrect import undo_autocorrect
 from grader.intake.documents.page import MAX_MARKUP, Document, Doubt
 from grader.intake.files import (
     MAX_FILE_BYTES,
     MAX_STUDENT_ZIP_ENTRIES,
     File,
+    Refused,
     Unreadable,
     list_zip,
     open_zip,
@@ -66,18 +67,19 @@ def read_file(
         tray.use_room(student, MAX_MARKUP // 4 if kind == WORD else 0 if kind else len(data))
         opened = open_text(tray, file, data, kind, named)
     except Unreadable as error:
-        refuse(tray, student, file, named, str(error))
+        refuse(tray, student, file, named, error)
         return
     add_text(tray, student, file, opened)
 
 
-def refuse(tray: Tray, student: str, file: File, named: Problem | None, reason: str) -> None:
+def refuse(tray: Tray, student: str, file: File, named: Problem | None, error: Unreadable) -> None:
     """A file that may hold answers, which only a person can tell."""
     if named:
-        flags = (f"{file.label}: {reason}",)
-        tray.add(student, named, file.answer(fault=reason, flags=flags))
+        flags = (f"{file.label}: {error}",)
+        by_hand = is_scan(file.name) or not isinstance(error, Refused)
+        tray.add(student, named, file.answer(fault=str(error), flags=flags, by_hand=by_hand))
     else:
-        tray.set_aside(student, file.label, reason)
+        tray.set_aside(student, file.label, str(error))
         tray.wait_for_person(student, file.attempt)
 
 
@@ -180,7 +182,9 @@ def _add(
         flags += tuple(f"{file.label}: {doubt.value}" for doubt in dict.fromkeys(doubts))
     pictured = Doubt.PICTURE in doubts
     fault = _BY_HAND if pictured and not is_readable(problem, text) else None
-    answer = file.answer(text=text, line=section.line, flags=flags, fault=fault)
+    answer = file.answer(
+        text=text, line=section.line, flags=flags, fault=fault, by_hand=bool(fault)
+    )
     tray.add(student, problem, answer)
     if pictured:
         tray.wait_for_person(student, file.attempt)

@@ -12,8 +12,9 @@ class IntakeError(ValueError):
 class Answer(NamedTuple):
     """`line` is where the text begins in its file, and `cell` where it stands in a sheet.
 
-    `fault` says why there is no text to read. `flags` are for the instructor. `name` is what the
-    student called the file, and `attempt` counts their hand-ins from 0.
+    `fault` says why there is no text to read, and `by_hand` whether a person could read it. `flags`
+    are for the instructor. `name` is what the student called the file, and `attempt` counts their
+    hand-ins from 0.
     """
 
     file: str
@@ -24,6 +25,7 @@ class Answer(NamedTuple):
     flags: tuple[str, ...] = ()
     name: str = ""
     attempt: int = 0
+    by_hand: bool = False
 
     @property
     def origin(self) -> str:

@@ -162,9 +162,9 @@ class Tray:
 
 def _needs_person(problem: Problem, winner: Answer, rivals: list[Answer]) -> bool:
     """A note like "see the photo" does not stand in for the photo."""
-    if winner.fault or len(rivals) == 1:
-        return winner.fault is not None
-    unread = any(answer.fault and answer.attempt == winner.attempt for answer in rivals)
+    if winner.by_hand or len(rivals) == 1:
+        return winner.by_hand
+    unread = any(answer.by_hand and answer.attempt == winner.attempt for answer in rivals)
     return unread and not is_readable(problem, winner.text)
 
 

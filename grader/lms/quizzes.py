@@ -222,4 +222,5 @@ def _answer(
         text, flag, fault = restore_lines(problem, text)
         flags.append(flag)
     cell = f"{grid.place(index)}, column {column + 1}"
-    return Answer(file, text, cell=cell, fault=fault, flags=tuple(filter(None, flags)))
+    doubts = tuple(filter(None, flags))
+    return Answer(file, text, cell=cell, fault=fault, flags=doubts, by_hand=bool(fault))

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from enum import Enum
 
-from grader.intake.files import Unreadable
+from grader.intake.files import Refused
 from grader.notation.decoding import clean
 
 MAX_MARKUP = 8 << 20  # characters of HTML, XML or RTF, apart from pictures
@@ -49,8 +49,8 @@ class _Line:
 _Cell = list[_Line]
 
 
-def too_long() -> Unreadable:
-    return Unreadable(f"this document is past the limit of {MAX_MARKUP >> 20} MB of text.")
+def too_long() -> Refused:
+    return Refused(f"this document is past the limit of {MAX_MARKUP >> 20} MB of text.")
 
 
 class Page:
@@ -108,7 +108,7 @@ class Page:
 
     def begin_table(self) -> None:
         if len(self._rows) >= _MAX_TABLE_DEPTH:
-            raise Unreadable(f"its tables are nested past the limit of {_MAX_TABLE_DEPTH}.")
+            raise Refused(f"its tables are nested past the limit of {_MAX_TABLE_DEPTH}.")
         self.end_line()
         self._rows.append([])
 
