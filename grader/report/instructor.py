@@ -4,6 +4,7 @@ import json
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from jinja2 import Environment
 
@@ -55,7 +56,7 @@ def render_index(
     page = environment.get_template("index.html").render(
         book=book,
         pager=pager,
-        pages=names,
+        pages={key: quote(name) for key, name in names.items()},
         problems={problem.id: problem for problem in problem_set.problems},
         numbers={problem.id: index for index, problem in enumerate(problem_set.problems, 1)},
         results=book.by_student(),
