@@ -1,4 +1,3 @@
-import math
 import random
 import re
 import statistics
@@ -76,7 +75,8 @@ def test_a_shared_layout_is_evidence_for_the_instructor_alone(pairs, graded, tmp
         ([], 2),
         ([(100, 100), (250, 100), (300, 200)], 2),
         ([(63, 77), (184, 77), (305, 77)], 2),
-        ([(201 + 97 * math.cos(k * 2.0944), 163 + 97 * math.sin(k * 2.0944)) for k in range(3)], 2),
+        ([(298, 163), (152, 247), (153, 79)], 2),
+        ([(x + 0.4, y) for x, y in BY_HAND], 2),
         (BY_HAND, 7),
     ],
 )

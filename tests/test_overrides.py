@@ -210,7 +210,21 @@ def test_a_missing_file_is_named(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_file_as_windows_saves_it(overridden, encoding):
     text = (BEN + 'score = 4\ncomment = "Très bien"').replace("\n", "\r\n")
-    assert overridden(text.encode(encoding))["results"][2]["override"]["comment"] == "Très bien"
+    results = overridden(text.encode(encoding))
+    assert results["results"][2]["override"]["comment"] == "Très bien"
+    assert any("not saved as UTF-8" in w for w in results["warnings"]) is (encoding == "cp1252")
+
+
+def test_an_empty_file_warns(overridden):
+    assert overridden("")["warnings"] == ["mine.toml: this file holds no override."]
+
+
+def test_a_full_name_counts_only_if_one_student_has_it(overridden):
+    sheet = "student,name,q1\n1,Ana Li,b\n2,Ana Li,bb\n3,Bo Ek,bbb\n"
+    text = "".join(BEN.replace("ben", name) + "score = 4\n" for name in ("Ana Li", "ｂo  ek"))
+    results = overridden(text, {"all.csv": sheet})
+    assert totals(results) == {"1": 0, "2": 0, "3": 4}
+    assert '"Ana Li" could be 1 or 2' in results["warnings"][0]
 
 
 def test_the_example_in_the_docs(tmp_path):

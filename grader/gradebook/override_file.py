@@ -33,19 +33,20 @@ class Overrides:
 
     entries: tuple[Override, ...] = ()
     penalty: float = 0
+    warnings: tuple[str, ...] = ()
 
 
 def read_overrides(path: Path, problem_set: ProblemSet) -> Overrides:
     try:
         lines = decode(path.read_bytes()).text.split("\n")
-        data = dict(read_toml(path).data)
+        file = read_toml(path)
     except OSError as error:
         raise OverridesError(f"{path}: cannot read the overrides: {error.strerror}.") from None
     except ProblemSetError as error:
         raise OverridesError(str(error).replace("[[problem]]", "[[override]]")) from None
     faults: list[str] = []
-    top = _checked(data, _TOP_KEYS, str(path), faults)
-    if "format" in data and "format" not in top:
+    top = _checked(file.data, _TOP_KEYS, str(path), faults)
+    if "format" in file.data and "format" not in top:
         raise OverridesError(*(fault for fault in faults if '"format"' in fault))
     late = _checked(top.get("late", {}), {"penalty": _share}, f"{path}, [late]", faults)
     tables = top.get("override", [])
@@ -61,7 +62,9 @@ def read_overrides(path: Path, problem_set: ProblemSet) -> Overrides:
             entries.append(Override(place=f"{path.name}, {place}", **values))
     if faults:
         raise OverridesError(*faults)
-    return Overrides(tuple(entries), late.get("penalty", 0))
+    notes = [file.warning, None if entries or late else "this file holds no override."]
+    warnings = tuple(f"{path.name}: {note}" for note in notes if note)
+    return Overrides(tuple(entries), late.get("penalty", 0), warnings)
 
 
 def _checked(

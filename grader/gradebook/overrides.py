@@ -1,6 +1,7 @@
 """Applies the instructor's decisions to a graded class."""
 
 import difflib
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
@@ -34,9 +35,9 @@ def _by_target(book: Gradebook, overrides: Overrides) -> tuple[dict[_Target, Ove
     groups = {result.group for result in book.results}
     spellings: dict[str, dict[str, None]] = defaultdict(dict)
     for key, student in book.students.items():
-        spellings[key.casefold()][key] = spellings[student.name.casefold()][key] = None
+        spellings[_folded(key)][key] = spellings[_folded(student.name)][key] = None
     entries: dict[_Target, Override] = {}
-    warnings: list[str] = []
+    warnings = list(overrides.warnings)
     for entry in overrides.entries:
         why, name = None, entry.student
         if entry.group and book.verdicts_only:
@@ -44,7 +45,7 @@ def _by_target(book: Gradebook, overrides: Overrides) -> tuple[dict[_Target, Ove
         elif entry.group and entry.group not in groups:
             why = f"no answer is in the group {entry.group}. Have its answers or the set changed?"
         elif name and name not in book.students:
-            fitting = list(spellings.get(name.casefold(), ()))
+            fitting = list(spellings.get(_folded(name), ()))
             if len(fitting) == 1:
                 entry = replace(entry, student=fitting[0])
             elif fitting:
@@ -63,6 +64,10 @@ def _by_target(book: Gradebook, overrides: Overrides) -> tuple[dict[_Target, Ove
         else:
             entries[target] = entry
     return entries, warnings
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _unknown(student: str, students: Mapping[str, Student]) -> str:

@@ -135,7 +135,8 @@ def _is_automatic(places: Sequence[Point]) -> bool:
     centre = sum(columns) / len(places), sum(rows) / len(places)
     radii = [math.dist(point, centre) for point in places]
     return (
-        all(value % 5 == 0 for value in (*columns, *rows))
+        any(value % 1 for value in (*columns, *rows))  # a mouse points at whole pixels
+        or all(value % 5 == 0 for value in (*columns, *rows))
         or (_is_even(columns) and _is_even(rows))
         or max(radii) - min(radii) <= 2
     )

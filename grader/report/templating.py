@@ -1,0 +1,60 @@
+"""What every page's template may use."""
+
+import math
+from functools import lru_cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from grader.automata import Budget, BudgetError, Machine, run
+from grader.automata.drawn import as_machine
+from grader.notation import Syntax, shorten, show_alphabet, write_regex
+from grader.problems import ProblemSet, instruction
+from grader.report.diagram import draw
+
+_LONGEST_ANSWER = 6000
+_RUN_BUDGET = 100_000
+
+
+def templates(problem_set: ProblemSet) -> Environment:
+    """Everything is escaped unless it is Markup."""
+    environment = Environment(
+        loader=PackageLoader("grader.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters |= {
+        "number": _number,
+        "alphabet": show_alphabet,
+        "answer": _answer,
+        "shorten": shorten,
+        "diagram": _diagram,
+        "as_machine": as_machine,
+    }
+    environment.globals |= {"set": problem_set, "instruction": instruction, "write_regex": write_regex}
+    return environment
+
+
+@lru_cache(maxsize=2048)
+def _diagram(machine: Machine, syntax: Syntax, word: str | None = None) -> Markup:
+    try:
+        path = None if word is None else run(machine, word, Budget(_RUN_BUDGET))
+    except BudgetError:
+        path = None
+    return Markup(draw(machine, path, syntax))
+
+
+def _number(value: float | None, digits: int = 2) -> str:
+    return "–" if value is None or math.isnan(value) else f"{round(value, digits) + 0:.10g}"
+
+
+def _answer(text: str, most: int = _LONGEST_ANSWER) -> str:
+    shown = text[:most].strip("\n")
+    if not shown.replace("\n", "").isprintable():
+        shown = "".join(c if c.isprintable() or c.isspace() else "�" for c in shown)
+    if len(text) > most:
+        return f"{shown}\n… (the rest is not shown)"
+    return shown if "\n" in shown else shown.strip()
