@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -76,33 +76,40 @@ class Gradebook:
     def to_json(self, pages: Mapping[str, str] | None = None) -> str:
         """The text of results.json, with a record on each line so that two runs can be diffed."""
         problem_set, totals = self.problem_set, self.totals()
-        lists: dict[str, list[Any]] = {
-            "problems": [{"id": p.id, "points": p.points} for p in problem_set.problems],
-            "students": [
-                {
-                    "student": key,
-                    "name": student.name,
-                    "total": totals[key],
-                    "late": student.late,
-                    "penalty": student.penalty,
-                    "excused": student.excused,
-                    "comment": student.comment,
-                    "details": dict(student.details),
-                    "page": pages[key] if pages else None,
-                }
+        lists: dict[str, Iterable[Any]] = {
+            "problems": ({"id": p.id, "points": p.points} for p in problem_set.problems),
+            "students": (
+                _student(key, student, totals[key], pages[key] if pages else None)
                 for key, student in self.students.items()
-            ],
-            "results": [_record(result) for result in self.results],
-            "unmatched": [asdict(item) for item in self.unmatched],
-            "warnings": list(self.warnings),
+            ),
+            "results": map(_record, self.results),
+            "unmatched": map(asdict, self.unmatched),
+            "warnings": self.warnings,
         }
-        encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
-        parts = [f'"format": {FORMAT}', f'"title": {encode(problem_set.title)}']
+        encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
+        # One record at a time and one join, since a large class's text is most of a run's memory.
+        parts = [f'{{"format": {FORMAT},\n "title": {encode(problem_set.title)}']
         if self.verdicts_only:
-            parts.append('"verdicts_only": true')
+            parts.append(',\n "verdicts_only": true')
         for key, records in lists.items():
-            parts.append(f'"{key}": [' + ",".join(f"\n  {encode(r)}" for r in records) + "]")
-        return "{" + ",\n ".join(parts) + "}\n"
+            parts.append(f',\n "{key}": [')
+            parts += (f"{',' if n else ''}\n  {encode(r)}" for n, r in enumerate(records))
+            parts.append("]")
+        return "".join([*parts, "}\n"])
+
+
+def _student(key: str, student: Student, total: float | None, page: str | None) -> dict[str, Any]:
+    return {
+        "student": key,
+        "name": student.name,
+        "total": total,
+        "late": student.late,
+        "penalty": student.penalty,
+        "excused": student.excused,
+        "comment": student.comment,
+        "details": dict(student.details),
+        "page": page,
+    }
 
 
 def _record(result: Result) -> dict[str, Any]:

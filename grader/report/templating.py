@@ -34,7 +34,11 @@ def templates(problem_set: ProblemSet) -> Environment:
         "diagram": _diagram,
         "as_machine": as_machine,
     }
-    environment.globals |= {"set": problem_set, "instruction": instruction, "write_regex": write_regex}
+    environment.globals |= {
+        "set": problem_set,
+        "instruction": instruction,
+        "write_regex": write_regex,
+    }
     return environment
 
 
