@@ -7,7 +7,8 @@ verdicts on a fixed list of words, and only candidates with the right signature 
 import operator
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, reduce
+from itertools import combinations
 from typing import NamedTuple
 
 from grader.automata.boolean import combine, complement
@@ -73,13 +74,20 @@ def _candidates(
             yield cost, single.text, single.dfa
     pairs = []
     for word, rule in (("and", operator.and_), ("or", operator.or_)):
-        fitting = [e for e in entries if e.signature != target == rule(e.signature, target)]
+        # Each half must be right on one side, and no word may be wrong in both.
+        side = target if rule is operator.and_ else ~target
+        fitting = [
+            (extra, entry)
+            for entry in entries
+            if (extra := entry.signature ^ target) and not extra & side
+        ]
+        if reduce(operator.and_, (extra for extra, _ in fitting), -1):
+            continue
         budget.spend(len(fitting) ** 2 // 16)
         pairs += [
             (first.cost + second.cost + 1, word, rule, first.property, second.property)
-            for index, first in enumerate(fitting)
-            for second in fitting[index + 1 :]
-            if rule(first.signature, second.signature) == target
+            for (extra, first), (other_extra, second) in combinations(fitting, 2)
+            if not extra & other_extra
         ]
     for cost, word, rule, one, other in sorted(pairs, key=lambda pair: pair[0]):
         # "that" again keeps a "do not" from seeming to cover both halves.
@@ -114,22 +122,19 @@ def _entries(properties: tuple[Property, ...]) -> list[_Entry]:
     entries = []
     for positive in properties:
         signature, negative = _signature(positive.dfa), positive.negated()
+        everything = (1 << len(_probes(len(positive.dfa.alphabet)))) - 1
         entries.append(_Entry(positive.cost, signature, positive))
-        entries.append(_Entry(negative.cost, signature ^ _all(positive.dfa.alphabet), negative))
+        entries.append(_Entry(negative.cost, signature ^ everything, negative))
     return entries
 
 
 def _signature(dfa: DFA) -> int:
-    """A byte for each probe, 1 if it is accepted."""
+    """A bit for each probe, 1 if it is accepted."""
     states, table = [0], dfa.table
     for parent, column in _probes(len(dfa.alphabet)):
         states.append(table[states[parent]][column])
-    return int.from_bytes(bytes(map(dfa.finals.__contains__, states[1:])))
-
-
-@lru_cache(maxsize=16)
-def _all(alphabet: str) -> int:
-    return int.from_bytes(b"\1" * len(_probes(len(alphabet))))
+    digits = ["01"[state in dfa.finals] for state in range(len(table))]
+    return int("".join([digits[state] for state in states[1:]]), 2)
 
 
 @lru_cache(maxsize=16)

@@ -22,8 +22,8 @@ from grader.notation.regex_patterns import MEANINGS, pattern_for
 from grader.notation.source import PARTNERS, Source, Syntax
 from grader.notation.symbols import SYMBOLS
 
-_CONSTANTS = {"Λ": LAMBDA, "∅": EMPTY, "Σ": SIGMA}
-_REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+CONSTANTS = {"Λ": LAMBDA, "∅": EMPTY, "Σ": SIGMA}
+REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _PARTNERS = PARTNERS | {"font": "}"}
 _COUNT = re.compile(r"\{\s*(\d*)\s*(?:(,)\s*(\d*)\s*)?\}")
 _NOTHING_INSIDE = re.compile(r"\s*\\?\}")
@@ -104,13 +104,13 @@ class _Lexer:
         if symbol in "|∪" or (symbol == "+" and not self.posix):
             self.emit("_OR", symbol)
         elif symbol in "*+" or (symbol == "?" and self.posix):
-            self.repeat(symbol, *_REPEATS[symbol])
+            self.repeat(symbol, *REPEATS[symbol])
         elif symbol in "([{":
             self.open(symbol)
         elif symbol in ")]}":
             self.close(symbol)
-        elif symbol in _CONSTANTS:
-            self.emit("ATOM", symbol, _CONSTANTS[symbol])
+        elif symbol in CONSTANTS:
+            self.emit("ATOM", symbol, CONSTANTS[symbol])
         elif symbol == "." and self.posix:
             self.emit("ATOM", symbol, SIGMA)
         elif symbol in "·.":
@@ -217,7 +217,7 @@ class _Lexer:
             return
         exponent = "".join(unicodedata.normalize("NFKC", text).split()).strip("^{}()")
         if not exponent.isdecimal():
-            self.repeat(text, *_REPEATS["+" if exponent == "+" else "*"])
+            self.repeat(text, *REPEATS["+" if exponent == "+" else "*"])
             return
         count = self.number(exponent)
         if text[-1].isdecimal() and len(exponent) > 1 and self.source.spells(exponent[-1]):

@@ -115,17 +115,23 @@ def parse_regex(source: Source, begin: int, end: int) -> Regex:
     tokens = tokenise(source, begin, end)
     if not tokens and source.syntax is Syntax.TEXTBOOK:
         raise source.error(begin, "there is no regex here. For the empty word write Λ.")
+    try:
+        regex = parse_tokens(tokens, source.syntax)
+    except UnexpectedToken as error:
+        index = next((i for i, t in enumerate(tokens) if t is error.token), len(tokens))
+        culprit, message = _diagnose(tokens, index)
+        raise source.error(culprit.start_pos or 0, message) from None
+    if regex.size > MAX_SYMBOLS:
+        raise source.too_large(begin, "symbols in a regex, with powers written out", MAX_SYMBOLS)
+    return regex
+
+
+def parse_tokens(tokens: list[Token], syntax: Syntax) -> Regex:
+    """Raises lark's UnexpectedToken."""
     if len(tokens) == 1 and tokens[0].type == "ATOM":
         regex: Regex = tokens[0].value
     else:
-        try:
-            regex = _parser(source.syntax).parse(tokens)  # type: ignore[assignment]
-        except UnexpectedToken as error:
-            index = next((i for i, t in enumerate(tokens) if t is error.token), len(tokens))
-            culprit, message = _diagnose(tokens, index)
-            raise source.error(culprit.start_pos or 0, message) from None
-    if regex.size > MAX_SYMBOLS:
-        raise source.too_large(begin, "symbols in a regex, with powers written out", MAX_SYMBOLS)
+        regex = _parser(syntax).parse(tokens)  # type: ignore[assignment]
     return regex
 
 
