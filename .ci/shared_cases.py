@@ -1,4 +1,4 @@
-"""Holds the commands against a real class and the notation cases, kept outside the project."""
+"""Holds the commands against a real class and the worked cases, kept outside the project."""
 
 import json
 import subprocess
@@ -18,18 +18,32 @@ def load(path):
     return json.loads(path.read_text(encoding="utf-8"))
 
 
-def class_faults(folder):
+def graded_class(folder):
     with tempfile.TemporaryDirectory() as out:
         done = grader("grade", folder / "set.toml", folder / "submissions", "--out", out)
         if done.returncode:
             sys.exit(done.stderr)
-        run = load(Path(out, "results.json"))
-    results = {(row["student"], row["problem"]): row for row in run["results"]}
+        return load(Path(out, "results.json"))
+
+
+def by_answer(run):
+    return {(row["student"], row["problem"]): row for row in run["results"]}
+
+
+def class_faults(folder):
+    run = graded_class(folder)
+    results = by_answer(run)
     expected = load(folder / "expected.json")
     for row in expected:
         result = results[row["student"], row["problem"]]
         if any(result[key] != row[key] for key in VERDICT):
             yield f"expected {row}, but got {result}"
+
+    wrong = [row["feedback"] for row in run["results"] if row["status"] == "incorrect"]
+    helped = sum(any(item["kind"] in ("repair", "description") for item in f) for f in wrong)
+    print(f"{folder.name}: {helped} of {len(wrong)} incorrect get a repair or a description")
+    if helped < 0.7 * len(wrong):
+        yield "fewer than 70% of the incorrect answers get a repair or a description"
 
     files = sorted((path.parent.name, path.name) for path in folder.glob("submissions/*/*"))
     graded = [(row["student"], row["origin"]) for row in run["results"] if row["origin"]]
@@ -37,6 +51,21 @@ def class_faults(folder):
     if sorted(graded + listed) != files:
         yield "not every file is either graded or listed, exactly once"
     print(f"{folder.name}: {len(expected)} rows, {len(graded)} files graded, {len(listed)} listed")
+
+
+def construction_faults(folder):
+    results = by_answer(graded_class(folder))
+    expected = load(folder / "expected.json")
+    for row in expected:
+        result = results[row["student"], row["problem"]]
+        kinds = {None, *(item["kind"] for item in result["feedback"])}
+        if (
+            any(result[key] != row[key] for key in VERDICT)
+            or row.get("feedback_kind") not in kinds
+            or result["score"] < row.get("least_score", 0)
+        ):
+            yield f"expected {row}, but got {result}"
+    print(f"{folder.name}: {len(expected)} rows")
 
 
 def notation_faults(path):
@@ -56,6 +85,7 @@ if __name__ == "__main__":
     shared = Path(sys.argv[1])
     faults = [
         *class_faults(shared / "class-2019"),
+        *construction_faults(shared / "cases/constructions"),
         *notation_faults(shared / "cases/notation.json"),
     ]
     sys.exit("\n".join(faults) or 0)

@@ -4,7 +4,7 @@ import shlex
 
 from helpers import ROOT, run, write
 
-from grader import Machine, load_problem_set, parse
+from grader import Machine, load_problem_set, mark, parse
 
 
 def blocks(page, language):
@@ -36,3 +36,10 @@ def test_the_example_set(tmp_path):
 def test_the_example_machines():
     for text in blocks("docs/notation.md", "answer"):
         assert isinstance(parse(text, alphabet="ab"), Machine)
+
+
+def test_the_example_scores(problem):
+    text = (ROOT / "docs/scoring.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `(.*)` \| `(.*)` \| (\d+)% ", text, re.MULTILINE)
+    assert len(rows) == 4
+    assert [round(10 * mark(problem(r), a).score) for r, a, _ in rows] == [int(r[2]) for r in rows]
