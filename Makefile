@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench
 
 demo: .venv/has-grader
 	$(BIN)/grader grade problem_sets/classics.toml submissions_example
 
 test: .venv/has-test
 	$(BIN)/python -m pytest
+
+bench: .venv/has-test
+	$(BIN)/python benchmarks/run.py
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .

@@ -1,0 +1,190 @@
+"""Measures kleene-grader beside automata-lib, and prints the tables of docs/performance.md.
+
+    python benchmarks/run.py [--real-class FOLDER] [PART ...]
+
+Each figure is the median of three runs, each in a new process so that no cache is warm. The run
+stops if the two graders disagree on any counterexample.
+"""
+
+import argparse
+import json
+import multiprocessing
+import os
+import platform
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from importlib.metadata import version
+from pathlib import Path
+
+import peer
+import workload
+
+import grader
+
+ROUNDS = 3
+PEER_PATIENCE = 14  # the largest k that automata-lib is given
+
+
+def fresh(job, *arguments):
+    """The median seconds, and what the job found."""
+    runs = []
+    for _ in range(ROUNDS):
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            runs.append(pool.apply(job, arguments))
+    return statistics.median(seconds for seconds, _ in runs), runs[0][1]
+
+
+def our_loop(set_path, answers):
+    problems = grader.load_problem_set(set_path).problems
+    texts = [(problems[number], str(answer)) for number, answer in answers]
+    began = time.perf_counter()
+    verdicts = [grader.mark(problem, text, verdicts_only=True) for problem, text in texts]
+    return time.perf_counter() - began, [(v.wrongly_accepted, v.wrongly_rejected) for v in verdicts]
+
+
+def peer_loop(answers, references=None):
+    references = references or [(workload.written(tree), "ab") for tree in workload.REFERENCES]
+    ready = [peer.machine(reference, letters, minify=True) for reference, letters in references]
+    began = time.perf_counter()
+    found = [
+        peer.counterexamples(ready[number], peer.machine(answer, references[number][1]))
+        for number, answer in answers
+    ]
+    return time.perf_counter() - began, found
+
+
+def agree(ours, theirs):
+    if ours != theirs:
+        sys.exit("The two graders disagree.")
+
+
+def whole_process(folder, *options):
+    """The median seconds of `grader grade`, the most memory of any one process in MB, the words."""
+    runs = []
+    for number in range(ROUNDS):
+        out = folder / f"out{number}"
+        command = [sys.executable, "-m", "grader", "grade", folder, folder / "class.csv"]
+        began = time.perf_counter()
+        process = subprocess.Popen(
+            [*command, "--out", out, *options], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            sys.exit("grader grade failed.")
+        runs.append((time.perf_counter() - began, usage.ru_maxrss / 1024))
+    return statistics.median(run[0] for run in runs), max(run[1] for run in runs), out
+
+
+def words_in(out):
+    rows = json.loads((out / "results.json").read_text(encoding="utf-8"))["results"]
+    return [(row["wrongly_accepted"], row["wrongly_rejected"]) for row in rows]
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def pairs(folder):
+    workload.write_class(folder, [])
+    for name, answers in (
+        ("student-like", workload.distinct_pairs(4000)),
+        ("unrelated", workload.unrelated_pairs(4000)),
+    ):
+        (ours, found), (theirs, expected) = (
+            fresh(our_loop, folder, answers),
+            fresh(peer_loop, answers),
+        )
+        agree(found, expected)
+        length = statistics.mean(len(text) for _, text in answers)
+        title = f"4,000 distinct {name} regexes of {length:.0f} characters, each"
+        row(title, f"{ours / 4:.3f} ms", f"{theirs / 4:.3f} ms", f"{theirs / ours:.1f}× faster")
+
+
+def verdicts(folder):
+    distinct = workload.distinct_pairs(4000)
+    workload.write_class(folder, distinct + random.Random(4).choices(distinct, k=4000))
+    ours, theirs = whole_process(folder, "--verdicts-only")[0], fresh(peer_loop, distinct)[0]
+    title = "`grade --verdicts-only`, 8,000 answers, half distinct"
+    row(title, f"{ours:.2f} s", f"{theirs:.2f} s", f"{theirs / ours:.1f}× faster")
+
+
+def feedback(folder):
+    for name, tables in (("all regexes", 0), ("half of them FAs", 5)):
+        answers = workload.class_answers(300, tables)
+        workload.write_class(folder, answers)
+        (ours, _, out), (theirs, expected) = whole_process(folder), fresh(peer_loop, answers)
+        agree(words_in(out), expected)
+        title = f"`grade` with feedback and pages, 300 × 10, {name}"
+        row(title, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.1f}× as long")
+
+
+def our_pair(reference, answer):
+    began = time.perf_counter()
+    comparison = grader.compare(reference, answer, syntax="posix", alphabet="ab")
+    seconds = time.perf_counter() - began
+    return seconds, [(comparison.wrongly_accepted, comparison.wrongly_rejected)]
+
+
+def blowup(_):
+    for k in (10, PEER_PATIENCE, 30, 100, 300):
+        reference = f"(a|b)*a(a|b){{{k}}}"
+        for name, count in (("equivalent", k), ("near miss", k - 1)):
+            answer = f"(a*b*)*a(b|a){{{count}}}"
+            (ours, found), theirs = fresh(our_pair, reference, answer), "not run"
+            if k <= PEER_PATIENCE:
+                seconds, expected = fresh(peer_loop, [(0, answer)], [(reference, "ab")])
+                agree(found, expected)
+                theirs = f"{1000 * seconds:,.0f} ms"
+            row(f"k = {k}, {name}", f"{1000 * ours:,.0f} ms", theirs)
+
+
+def scale(folder):
+    for students in (100, 1000, 10_000):
+        workload.write_class(folder, workload.class_answers(students, tables=5))
+        seconds, memory, out = whole_process(folder)
+        size = (out / "index.html").stat().st_size / 1e6
+        row(f"{10 * students:,}", f"{seconds:.1f} s", f"{memory:.0f} MB", f"{size:.1f} MB")
+
+
+def real_class(folder):
+    problem_set = grader.load_problem_set(folder)
+    book = grader.grade(problem_set, folder / "submissions")
+    numbers = {problem.id: number for number, problem in enumerate(problem_set.problems)}
+    texts = [
+        (numbers[r.problem], (folder / "submissions" / r.student / r.origin).read_text("utf-8"))
+        for r in book.results
+        if r.verdict.status in ("correct", "incorrect")
+    ]
+    letters = [problem.alphabet for problem in problem_set.problems]
+    ready = [
+        (n, peer.ready_made(grader.parse(t, alphabet=letters[n]), letters[n])) for n, t in texts
+    ]
+    references = [(peer.from_compiled(p.reference), p.alphabet) for p in problem_set.problems]
+    ours, found = fresh(our_loop, folder, texts)
+    theirs, expected = fresh(peer_loop, ready, references)
+    agree(found, expected)
+    each = [f"{1000 * seconds / len(texts):.2f} ms" for seconds in (ours, theirs)]
+    row(f"{len(texts)} real JFLAP files, each", *each, f"{theirs / ours:.1f}× faster")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (pairs, verdicts, feedback, blowup, scale)}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
+    parser.add_argument("--real-class", type=Path, help="a folder with set.toml and submissions/")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(parts):
+        parser.error(f"there is no part {min(unknown)}")
+    print(
+        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()},", end=""
+    )
+    print(f" automata-lib {version('automata-lib')}")
+    if options.real_class:
+        real_class(options.real_class)
+    for name in options.parts or parts:
+        with tempfile.TemporaryDirectory() as scratch:
+            parts[name](Path(scratch))
