@@ -22,6 +22,8 @@ def drop_comments(source: Source) -> None:
         if mark in source.text and not source.spells(mark):
             # With no alphabet to ask, only a space after the mark tells it from a letter.
             opening = mark if source.alphabet else rf"{mark}+[ \t]+(?=\w\w)"
+            if re.match(rf"\s*{opening}", source.text):
+                opening = rf"(?:{opening}|{mark}(?=\s))"  # the first line has settled it
             source.rewrite(rf"^[ \t]*+{opening}.*")
             prose = (
                 rf"[ \t]|\w?[^\W{re.escape(source.alphabet)}]" if source.alphabet else r"[ \t]\w\w"

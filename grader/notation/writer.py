@@ -72,7 +72,8 @@ def write_edges(
         labels.setdefault((source, target), []).append(write_regex(regex, alphabet, syntax))
     for (source, target), texts in sorted(labels.items()):
         if not alphabet or alphabet.isalnum():
-            lines.append(f"{names[source]} -{','.join(sorted(texts))}-> {names[target]}")
+            label = ",".join(sorted(texts)).replace(" + ", "+")
+            lines.append(f"{names[source]} -{label}-> {names[target]}")
         else:
             lines += [_odd_edge(names[source], text, names[target], alphabet) for text in texts]
     return "\n".join(lines)
@@ -86,17 +87,22 @@ def _odd_edge(source: str, label: str, target: str, alphabet: str) -> str:
     return f"{source} -> {target} : {empty}{label}{empty}"
 
 
-def write_table(machine: Machine, meanings: Sequence[str] = ()) -> str:
+def write_table(
+    machine: Machine, meanings: Sequence[str] = (), syntax: Syntax = Syntax.TEXTBOOK
+) -> str:
     """A table, with each state's meaning beside its name if there are any.
 
-    It is an edge list where a table cannot hold the labels or the letters.
+    It is an edge list where a table cannot hold the labels or the letters, and the meanings are
+    then comments.
     """
     names = _names(machine)
     heads = [f"{name} = {text}" for name, text in zip(names, meanings, strict=False)]
     alphabet = machine.alphabet
     beyond = any(edge.kind > Kind.NFA_LAMBDA for edge in machine.edges)
     if beyond or not re.fullmatch(r"[A-Za-z0-9]+", alphabet):
-        return "\n".join([*heads, write_edges(machine)])
+        mark = next((mark for mark in ("#", "//") if mark[0] not in alphabet), None)
+        legend = [f"{mark} {head}" for head in heads if mark]
+        return "\n".join([*legend, write_edges(machine, syntax)])
     targets: dict[tuple[int, str | Regex], list[str]] = {}
     for source, label, target in sorted(machine.edges, key=lambda edge: edge.target):
         targets.setdefault((source, label), []).append(names[target])

@@ -124,6 +124,10 @@ def _lightest(graph: Graph) -> str:
     return min(graph.inner, key=added.__getitem__)
 
 
+def cell_name(cell: Cell) -> str:
+    return "R({},{},{})".format(*cell)
+
+
 def sources(cell: Cell) -> tuple[Cell, Cell, Cell, Cell]:
     """The cells that R(i,j,k) is made from, in the order of a `Bypass`."""
     i, j, k = cell

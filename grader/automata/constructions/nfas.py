@@ -45,24 +45,29 @@ def split_words(machine: Machine, *, share: bool = False) -> Machine:
     return Machine(machine.alphabet, tuple(names), starts, machine.finals, tuple(edges))
 
 
+def together(first: Machine, second: Machine) -> Machine:
+    """Both as one TG with the starts of both. A name that they share gets a prime in the second."""
+    names, taken, offset = list(first.names), {*first.names, *second.names}, len(first.names)
+    for name in second.names:
+        names.append(unused(name, taken) if name in first.names else name)
+        taken.add(names[-1])
+    return Machine(
+        first.alphabet,
+        tuple(names),
+        first.starts | {offset + state for state in second.starts},
+        first.finals | {offset + state for state in second.finals},
+        (*first.edges, *(Edge(offset + p, label, offset + q) for p, label, q in second.edges)),
+    )
+
+
 def nfa_union(first: Machine, second: Machine) -> Machine:
     """State 0 is new, and copies both old starts. The old states follow in order."""
-    names = dict.fromkeys(first.names)
-    taken = {*first.names, *second.names}
-    for name in second.names:
-        own = unused(name, taken) if name in first.names else name
-        names[own] = None
-        taken.add(own)
-    edges: list[Edge] = []
-    finals: set[int] = set()
-    for machine, offset in ((first, 1), (second, 1 + len(first.names))):
-        finals |= {offset + state for state in machine.finals}
-        finals |= {0} if machine.starts & machine.finals else set()
-        for source, label, target in machine.edges:
-            edges.append(Edge(offset + source, label, offset + target))
-            edges += [Edge(0, label, offset + target)] * (source in machine.starts)
-    every = (unused("s", taken), *names)
-    return Machine(first.alphabet, every, frozenset({0}), frozenset(finals), tuple(edges))
+    both = together(first, second)
+    edges = [Edge(0, label, q + 1) for p, label, q in both.edges if p in both.starts]
+    edges += [Edge(p + 1, label, q + 1) for p, label, q in both.edges]
+    finals = [state + 1 for state in both.finals] + [0] * bool(both.starts & both.finals)
+    names = (unused("s", both.names), *both.names)
+    return Machine(both.alphabet, names, frozenset({0}), frozenset(finals), tuple(edges))
 
 
 def plain_nfa(description: Description, alphabet: str, budget: Budget) -> Machine:

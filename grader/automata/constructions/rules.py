@@ -12,7 +12,7 @@ from grader.automata.bits import bit_set, image, step_cost
 from grader.automata.budget import Budget
 from grader.automata.dfa import crawl
 from grader.automata.drawn import as_machine
-from grader.automata.machine import Machine
+from grader.automata.machine import Edge, Machine
 
 
 class Table(NamedTuple):
@@ -133,6 +133,19 @@ def subset(machine: Machine, budget: Budget) -> Rule:
     """For a machine with no label longer than a letter; `split_words` makes one."""
     rule = replace(side_by_side(machine), brings=lambda_closures(machine, budget))
     return replace(rule, start=rule.close(rule.start))
+
+
+def without_lambdas(machine: Machine, budget: Budget) -> Machine:
+    """An NFA on the same states, each of which does all that its Λ-closure does."""
+    rule, states = subset(machine, budget), range(len(machine.names))
+    edges = []
+    for source, closed in enumerate(rule.brings):
+        for letter, moves in zip(rule.alphabet, rule.moves, strict=True):
+            budget.spend(len(states))
+            targets = image(closed, moves)
+            edges += [Edge(source, letter, target) for target in states if targets >> target & 1]
+    finals = frozenset(state for state in states if rule.is_final(rule.brings[state]))
+    return replace(machine, finals=finals, edges=tuple(edges))
 
 
 def lambda_steps(machine: Machine) -> tuple[int, ...]:

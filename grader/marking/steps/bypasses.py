@@ -10,7 +10,14 @@ from functools import cache
 
 from grader.automata import Budget, Machine, Regex
 from grader.automata.constructions import elimination
-from grader.automata.constructions.elimination import Bypass, Cell, Graph, Labels, prepare
+from grader.automata.constructions.elimination import (
+    Bypass,
+    Cell,
+    Graph,
+    Labels,
+    cell_name,
+    prepare,
+)
 from grader.automata.constructions.mistakes import mistaken_bypasses
 from grader.automata.regex import EMPTY, union
 from grader.automata.simplify import Simplifier
@@ -76,6 +83,7 @@ class EliminationCheck(_Check):
         if answer is None and undone:
             work.slips.append(Slip(f"The work stops with {left[0]} still to be removed."))
             work.steps, work.lost = work.steps + undone + 1, work.lost + undone + 1
+            work.most = work.most if steps else (0, "no state has been removed")
         elif answer is None:
             answer = before[-1].answer
         else:
@@ -87,7 +95,7 @@ class EliminationCheck(_Check):
                 for pair, bypass in self._as_typed().bypasses(left[0]):
                     self.name_mistake(answer, bypass, returns=False) if pair == ends else None
         if skipped:
-            work.shown = max(1 - skipped / len(self.machine.names), 0)
+            work.shown = max(1 - skipped / max(len(self.machine.names) - 1, 1), 0)
             work.lacks.append("Show the graph after each removal, one state at a time.")
         taken = [state for state in [*removed, *left] if state in order]
         if left[1:] == () and taken != [state for state in order if state in taken]:
@@ -210,12 +218,12 @@ class RijkCheck(_Check):
         work.steps = min(work.steps, max(len(needed), len(work.slips)))
         total = union([values[cell] for cell in tops])
         if read.answer is None and any(cell in absent for cell in tops):
-            work.slips.append(Slip(f"The work stops before {_name(absent[-1])}."))
+            work.slips.append(Slip(f"The work stops before {cell_name(absent[-1])}."))
             work.steps, work.lost = work.steps + len(absent) + 1, work.lost + len(absent) + 1
             return None
         if absent:
             work.shown = 1 - len(absent) / len(needed)
-            work.lacks.append(f"The answer depends on {_name(absent[-1])}, which is not shown.")
+            work.lacks.append(f"The answer depends on {cell_name(absent[-1])}, which is not shown.")
         if read.answer is None:
             return total
         self.check_answer(read.answer, read.answer_offset, total)
@@ -226,11 +234,11 @@ class RijkCheck(_Check):
         think = f"Which letters lead from {i} to {j} in one move? Does Λ?"
         if k:
             sources = elimination.sources(cell)
-            direct, into, loop, out = map(_name, sources)
+            direct, into, loop, out = map(cell_name, sources)
             think = f"It is {direct} or {into} {loop}* {out}."
             bypass = Bypass(*(read.values.get(source, own[source]) for source in sources))
             self.name_mistake(read.values[cell], bypass, returns=i == j)
-        self.slip(f"{_name(cell)} is wrong.", think, own[cell], read.offsets[cell])
+        self.slip(f"{cell_name(cell)} is wrong.", think, own[cell], read.offsets[cell])
 
     @staticmethod
     def _needed(tops: list[Cell], values: dict[Cell, Regex]) -> Iterator[Cell]:
@@ -245,7 +253,3 @@ class RijkCheck(_Check):
             for source in sources if through else sources[:1]:
                 queue += [source] * (source not in seen)
                 seen.add(source)
-
-
-def _name(cell: Cell) -> str:
-    return "R({},{},{})".format(*cell)

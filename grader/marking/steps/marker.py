@@ -7,7 +7,7 @@ from dataclasses import replace
 from grader.automata import Budget, BudgetError, Description, Kind, Machine, Regex
 from grader.automata.constructions.from_regex import is_basic
 from grader.automata.constructions.mistakes import merged_starts, mistaken_rules
-from grader.automata.constructions.nfas import reachable, restricted, same_shape
+from grader.automata.constructions.nfas import reachable, restricted, same_shape, together
 from grader.marking.judge import mark_language, unreadable
 from grader.marking.steps.bypasses import EliminationCheck, RijkCheck
 from grader.marking.steps.closures import check_closures
@@ -128,6 +128,7 @@ class _Marker:
         if not isinstance(answer, Machine):
             return answer in self.construction.given
         shapes = [*self.machines, *(restricted(m, reachable(m)) for m in self.machines)]
+        shapes += [together(*self.machines)] if self.machines[1:] else []
         return any(same_shape(answer, shape, self.budget) for shape in shapes)
 
     def worked(self, *, sets: bool = False) -> Worked | None:
@@ -193,10 +194,10 @@ class _Marker:
             return self.bare()
         machine, (first, second) = worked.machine, self.machines
         final = self.final(machine)
-        work = check_nfa_union(worked, first, second, self.budget)
+        wrong = final.status is Status.INCORRECT
+        work = check_nfa_union(worked, first, second, self.budget, wrong=wrong)
         if (work is None or work.slips) and self.is_given(machine):
             return handed_back(final)
-        wrong = final.status is Status.INCORRECT
         merged = wrong and equivalent(
             merged_starts(first, second), machine, first.alphabet, self.budget
         )

@@ -14,7 +14,7 @@ from grader.automata.bits import bit_set
 from grader.notation.work.sheet import DEAD_WORDS
 
 _FILLERS = DEAD_WORDS | {
-    *("start", "new", "initial", "final", "non", "nonfinal", "accepting", "state", "set", "u"),
+    *("start", "new", "initial", "final", "non", "nonfinal", "accepting", "state", "set"),
     *("only", "just", "old", "ordinary", "copy", "of", "the", "in", "again", "reject", "error"),
 }
 _MOST_READINGS = 12
@@ -56,7 +56,8 @@ class OldStates:
         """With `own`, a word may be a state that the student added. With `flip`, the first
         machine's state stands last.
         """
-        words = [word for word in words if word in self.exact or word.lower() not in _FILLERS]
+        fillers = _FILLERS if own else _FILLERS | {"u"}  # U may stand for a union
+        words = [word for word in words if word in self.exact or word.lower() not in fillers]
         options = [[*self.spellings(word), *[((),)] * own] for word in words]
         found: dict[Reading, None] = {}
         for choice in islice(product(*options), _MOST_READINGS):
@@ -78,7 +79,10 @@ class OldStates:
         if self.shared and (side := self._decorated(text)):
             return [(side,)]
         # After the stem of z12 or q_AB come the names themselves.
-        return self._splits(text) or self._splits(text[1:] if text[:1].isalpha() else "")
+        splits = self._splits(text) or self._splits(text[1:] if text[:1].isalpha() else "")
+        # Whatever else tells two namesakes apart, as in q0_1 and q0_2, their order does too.
+        within = [name for name in self.exact if self.shared and name in word]
+        return splits + [(self.exact[name],) for name in sorted(within, key=len)[::-1][:2]]
 
     def _decorated(self, text: str) -> Piece:
         """x1 and y1, or q0 and q0', for two states that the problem calls alike."""

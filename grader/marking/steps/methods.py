@@ -56,7 +56,7 @@ class Method:
             return [r if r.states & ~old else Reading(self.rule.start) for r in found]
         if start and joins:
             # The student's own start, with or without the old ones that it leads to.
-            found += [Reading(self.rule.start) for r in found if r.own and not r.states]
+            found += [Reading(self.rule.start) for r in found if not r.states]
         return found
 
     def fits(self, reading: Reading, meaning: int, *, start: bool) -> bool:
@@ -120,7 +120,7 @@ class Classes(Method):
         return image(self.rule.start, self.whole)
 
     def agrees(self, expected: int, meaning: int) -> bool:
-        return bool(expected & meaning)
+        return bool(expected & (meaning | image(meaning, self.whole)))
 
     def may_be_final(self, meaning: int, final: bool) -> bool:
         return bool(meaning & (self.rule.finals if final else ~self.rule.finals))

@@ -13,8 +13,13 @@ _NEW = "The new start does what either old start would do."
 _OLD = "The old states stay as they were."
 
 
-def check_nfa_union(worked: Worked, first: Machine, second: Machine, budget: Budget) -> Work | None:
-    """None if the machine cannot be taken for an attempt at this construction."""
+def check_nfa_union(
+    worked: Worked, first: Machine, second: Machine, budget: Budget, *, wrong: bool
+) -> Work | None:
+    """None if the machine cannot be taken for an attempt at this construction.
+
+    Unless its language is `wrong`, only the old states' names can show that it is one.
+    """
     machine, right = worked.machine, nfa_union(first, second)
     live, every = reachable(right), set(range(len(right.names)))
     starts = {1 + min(first.starts), 1 + len(first.names) + min(second.starts)} - live
@@ -33,7 +38,7 @@ def check_nfa_union(worked: Worked, first: Machine, second: Machine, budget: Bud
     work.slips += [Slip(f"The old state {right.names[q]} is missing.", _OLD) for q in absent]
     work.lost += len(absent) * (1 + len(right.alphabet))
     by_name = 2 * match.named > len(machine.names)
-    return work if by_name or (not absent and 4 * work.lost <= work.steps) else None
+    return work if by_name or (wrong and not absent and 4 * work.lost <= work.steps) else None
 
 
 class _Match:

@@ -78,7 +78,7 @@ class StagesCheck:
         if own != key:
             self.wrong[key] = part.worked.machine
         title = f"The machine for {self._text(regex)}"
-        rows = self._by_rows(part.worked, earlier, sure=right)
+        rows = self._by_rows(part.worked, earlier, None if right else method_of(regex))
         if rows and rows.slips:
             work.slips += [s._replace(where=f"{title} has a slip. {s.where}") for s in rows.slips]
             work.lost += min(rows.lost / rows.steps, 1)
@@ -98,12 +98,15 @@ class StagesCheck:
         self.work.slips.append(Slip(f"{title} has the wrong language.", think, "", part.offset))
         self.work.lost += 1 - share
 
-    def _by_rows(self, worked: Worked, earlier: list[Machine], *, sure: bool) -> Work | None:
-        """The table as the construction that suits it best, on the machines that it mentions."""
+    def _by_rows(self, worked: Worked, earlier: list[Machine], due: str | None) -> Work | None:
+        """The table as the construction that suits it best, on the machines that it mentions.
+
+        `due` is the construction that was called for, where the table's language is wrong.
+        """
         words = {word for row in worked.rows for word in (row.meaning or row.name).words}
         used = [machine for machine in earlier if words & set(machine.names)]
         names = [name for machine in used for name in machine.names]
-        if not words <= set(names) or len(used) > 2 or (sure and len(set(names)) < len(names)):
+        if not words <= set(names) or len(used) > 2 or (not due and len(set(names)) < len(names)):
             return None
         are_fas = all(machine.kind is Kind.FA for machine in used)
         tries: list[tuple[str, tuple[Machine, ...]]] = []
@@ -116,6 +119,7 @@ class StagesCheck:
         found = [
             check_table(worked, method_for(name, machines, self.budget), partial=True)
             for name, machines in tries
+            if not due or name in (due, "subset", "minimize")
         ]
         stated = any(row.meaning or not row.name.is_word for row in worked.rows)
         works = [work for work, shown in found if shown and stated]

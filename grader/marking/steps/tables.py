@@ -112,11 +112,14 @@ class TableCheck:
                 found.append(method.follow(meaning, column))
         return list(dict.fromkeys(found))
 
-    def _cost(self, state: int) -> int:
+    def _cost(self, state: int) -> float:
         cells = {(state, column) for column, _ in self.columns} | set(self.entering[state])
         self.method.budget.spend(len(cells))
         wrong = sum(self._expected_instead(*cell) is not None for cell in cells)
-        return wrong + len(self._head_faults(state))
+        # A tie goes to the meaning with as many hidden states as the student has named.
+        inside = ((self.means[state] or 0) & self.method.hidden).bit_count()
+        unlike = bool(inside) and all(len(r.own) != inside for r in self.readings[state])
+        return wrong + len(self._head_faults(state)) + unlike / 8
 
     def _head_faults(self, state: int) -> list[str]:
         meaning, method, row = self.means[state], self.method, self.rows[state]

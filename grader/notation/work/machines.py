@@ -11,6 +11,7 @@ from grader.notation.declarations import Declaration
 from grader.notation.edges import declared_states, read_lines
 from grader.notation.errors import shorten
 from grader.notation.jflap import read_jflap, state_labels
+from grader.notation.limits import MAX_NAME
 from grader.notation.reader import TableLayout, find_layout
 from grader.notation.source import Source
 from grader.notation.states import Mention
@@ -147,19 +148,28 @@ def _apply(sheet: Sheet, legend: list[Head], declarations: list[Declaration]) ->
         stack = [listed] if listed else []
         while stack:
             mention = stack.pop()
-            # Without brackets, "p, q" is two states even if {p,q} is one.
-            whole = mention.members is None or _is_one(mention)
-            name = _head(source, mention, base).name if whole else None
-            state = sheet.find(name, start=start) if name else None
-            if state is None and mention.members:
+            if len(mention.name) > MAX_NAME and mention.members:
                 stack += reversed(mention.members)
-            elif name and (state is not None or name.words):
-                if state is None:
-                    state = sheet.state(name, base + mention.offset)
-                sheet.describe(state, Head(name, None, start, not start))
+                continue
+            head = _head(source, mention, base)
+            nobody = mention is listed and mention.members == ()  # final: ∅
+            state = None if nobody else _declared(sheet, mention, head.name, start=start)
+            if state is None and mention.members is None:
+                state = sheet.state(head.name, base + mention.offset)
+            if state is None:
+                stack += reversed(mention.members or ())
+            else:
+                sheet.describe(state, Head(head.name, None, start, not start))
 
 
-def _is_one(mention: Mention) -> bool:
-    members = mention.members or ()
-    bracketed = mention.name[0] in "{(∅" and (not members or members[0].offset > mention.offset)
-    return bracketed or " or " in mention.name
+def _declared(sheet: Sheet, mention: Mention, name: Phrase, *, start: bool) -> int | None:
+    """None where the mention lists several states, as "p, q" does even if {p,q} is one."""
+    members = mention.members
+    if not members or " or " in mention.name:
+        return sheet.find(name, start=start)
+    if members[0].offset == mention.offset:
+        return None
+    if mention.name[0] == "{" and any(member.members for member in members):
+        return next(iter(sheet.named(name)), None)
+    are_rows = all(sheet.named(Phrase(member.name, ())) for member in members)
+    return sheet.find(name, start=start, by_meaning=not are_rows)

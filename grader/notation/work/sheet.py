@@ -77,10 +77,10 @@ class Sheet:
         """The rows with exactly this name."""
         return self._index.get(("name", phrase.key), [])
 
-    def find(self, phrase: Phrase, *, start: bool = False) -> int | None:
+    def find(self, phrase: Phrase, *, start: bool = False, by_meaning: bool = True) -> int | None:
         """Where the closure's start and an ordinary state look alike, `start` tells them apart."""
         for key in self._keys(phrase):
-            for role in ("name", "meaning"):
+            for role in ("name", "meaning")[: 1 + by_meaning]:
                 if states := self._index.get((role, key)):
                     return next((q for q in states if (q in self.draft.starts) == start), states[0])
         return None

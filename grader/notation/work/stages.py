@@ -15,6 +15,7 @@ from grader.notation.work.sheet import Worked
 
 _FOR = re.compile(STEP_NUMBER + r"(?:[\w -]{1,30} )?for +(?P<regex>[^\n]+?)[ :]*", re.IGNORECASE)
 _TITLE = re.compile(STEP_NUMBER + r"(?:\w{1,9} *[=:] *(?=\S))?(?P<regex>[^\n]*?) *: *", re.I)
+_EDGE = re.compile(r"\S -[^- >].{0,200}?(?:->|→)")
 _HEADER = re.compile(r"[ \t|]*states?[ \t|,;]+\w", re.IGNORECASE)
 
 
@@ -44,6 +45,7 @@ def read_stages(source: Source) -> list[Part]:
                 cuts.append((begin, begin, None))
                 seen = set()
             seen |= {role} if role in ("start", "header") else set()
+            seen |= {"header"} if _EDGE.search(text, begin, end) else set()
         if len(cuts) > MAX_BLOCKS:
             raise source.too_large(begin, "machines", MAX_BLOCKS)
     parts: list[Part] = []
