@@ -1,0 +1,56 @@
+"""A machine as a TikZ picture, for a LaTeX handout."""
+
+from grader.automata import Machine, Regex
+from grader.notation import Syntax, write_regex
+from grader.report.diagram import layout
+
+_POINTS_PER_CM = 36
+_MATH = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{"Λ": r"\Lambda ", "∅": r"\emptyset ", "Σ": r"\Sigma ", "±": r"\pm ", "∪": r"\cup "},
+    **{"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", " ": r"\ ", '"': "''"},
+}
+
+
+def to_tikz(machine: Machine, syntax: Syntax = Syntax.TEXTBOOK) -> str:
+    places = layout(machine)
+    lines = [
+        r"% In the preamble: \usepackage{tikz} \usetikzlibrary{automata}",
+        r"\begin{tikzpicture}[->, >=stealth, auto, semithick, initial text=]",
+    ]
+    for state, (x, y) in enumerate(places):
+        style = "state" + ", initial" * (state in machine.starts)
+        style += ", accepting" * (state in machine.finals)
+        at = f"({x / _POINTS_PER_CM:.2f}, {-y / _POINTS_PER_CM:.2f})"
+        lines.append(rf"  \node[{style}] (s{state}) at {at} {{${_math(machine.names[state])}$}};")
+    labels: dict[tuple[int, int], list[str]] = {}
+    for source, label, target in machine.edges:
+        labels.setdefault((source, target), []).append(_label(label, machine.alphabet, syntax))
+    for (source, target), texts in sorted(labels.items()):
+        shape = _shape(source, target, places, back=(target, source) in labels)
+        text = ",".join(sorted(texts))
+        lines.append(rf"  \path (s{source}) edge{shape} node {{${text}$}} (s{target});")
+    return "\n".join([*lines, r"\end{tikzpicture}"])
+
+
+def _shape(source: int, target: int, places: list[tuple[float, float]], *, back: bool) -> str:
+    """An edge bends to clear the edge back, or a state that lies on the straight line."""
+    if source == target:
+        return "[loop above]"
+    start, end = complex(*places[source]), complex(*places[target])
+    for other in places:
+        along = (complex(*other) - start) / (end - start)
+        if 0.01 < along.real < 0.99 and abs(along.imag * (end - start)) < _POINTS_PER_CM / 2:
+            return "[bend left=35]"
+    return "[bend left=15]" * back
+
+
+def _label(label: str | Regex, alphabet: str, syntax: Syntax) -> str:
+    if isinstance(label, str):
+        return _math(label or "Λ")
+    text = _math(write_regex(label, alphabet, syntax).replace(" ", ""))
+    return text if "*" in alphabet else text.replace("*", "^{*}")
+
+
+def _math(text: str) -> str:
+    return "".join(_MATH.get(sign, sign) for sign in text if sign.isprintable())
