@@ -1,7 +1,12 @@
 """Seeded regexes and machines for property tests."""
 
-from grader.automata import Budget, Edge, Machine, compare, to_nfa
+from dataclasses import replace
+
+from grader import parse
+from grader.automata import DEFAULT_BUDGET, Budget, Edge, Machine, compare, to_nfa
 from grader.automata import regex as rx
+from grader.notation import Syntax
+from grader.problems import Problem, make_construction
 
 
 def some_word(rng, alphabet, lengths):
@@ -42,3 +47,24 @@ def some_machine(rng, names, alphabet="ab", lengths=None, starts=1):
 def same_language(one, other, alphabet="ab"):
     budget = Budget()
     return compare(*(to_nfa(side, alphabet, budget) for side in (one, other)), budget).equivalent
+
+
+def construction_problem(name, given, order=(), work="required", alphabet="ab", **fields):
+    """A problem of ten points; each of the `given` is a value or a text."""
+    given = [parse(one, alphabet=alphabet) if isinstance(one, str) else one for one in given]
+    construction = make_construction(name, given, order, work)
+    problem = Problem(
+        id="q",
+        prompt="",
+        points=10,
+        alphabet=alphabet,
+        syntax=Syntax.TEXTBOOK,
+        form=construction.form,
+        all_or_nothing=False,
+        budget=DEFAULT_BUDGET,
+        accepts=(),
+        rejects=(),
+        reference=construction.reference(alphabet, Budget()),
+        construction=construction,
+    )
+    return replace(problem, **fields)

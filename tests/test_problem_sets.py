@@ -1,9 +1,17 @@
+import tomllib
+
 import pytest
 from helpers import ROOT, SET, jff, run, write
+from randomly import same_language
 
-from grader import ProblemSetError, load_problem_set, mark
+from grader import ProblemSetError, load_problem_set, mark, parse
+from grader.problems import Hints, make_construction
+from grader.problems.conversion import solve
+from grader.problems.schema import PROBLEM_KEYS, SET_KEYS
 
 HEAD = 'alphabet = "ab"\n[[problem]]\nid = "q1"\n'
+FA = '"a b\\n-p p q\\n+q p q"'
+SHIPPED = sorted((ROOT / "problem_sets").glob("*.toml"))
 
 
 @pytest.mark.parametrize(
@@ -31,6 +39,18 @@ HEAD = 'alphabet = "ab"\n[[problem]]\nid = "q1"\n'
         (HEAD + "reference = “a”", 4, "straight quotes"),
         (HEAD + 'reference = "\\lambda"', 4, "single quotes"),
         (HEAD + 'reference = "0"\nalphabet = "0-9"', 5, "may be a range"),
+        (HEAD + 'construction = "onion"', 4, 'Did you mean "union"?'),
+        (HEAD + 'construction = "union"', 4, "needs either given"),
+        (HEAD + f'construction = "union"\ngiven = [{FA}]', 5, "takes two machines"),
+        (HEAD + 'construction = "closure"\ngiven = "a*"', 5, "this is a regex"),
+        (HEAD + 'construction = "closure"\ngiven = "a b\\n-p p,q q\\nq q q"', 5, "is an NFA"),
+        (HEAD + 'construction = "subset"\ngiven = "gone.jff"', 5, "gone.jff cannot be read"),
+        (HEAD + f'construction = "eliminate"\ngiven = {FA}\norder = [3]', 6, "states are p, q"),
+        (HEAD + f'construction = "subset"\ngiven = {FA}\norder = ["p"]', 6, "only where"),
+        (HEAD + f'construction = "subset"\ngiven = {FA}\nreference = "a"', 6, "is computed"),
+        (HEAD + f'construction = "subset"\ngiven = {FA}\nanswer = "tg"', 6, "Remove answer"),
+        (HEAD + f'construction = "closure"\ngiven = {FA}\nrejects = [""]', 6, "accepts it"),
+        (HEAD + f'reference = "a"\ngiven = {FA}', 5, "needs a construction"),
         (HEAD, 2, "needs either a reference"),
         ('[[problem]]\nid = "q1"\nreference = "a"', 1, "no alphabet"),
         ("format = 2\n" + HEAD + 'reference = "a"', 1, "Upgrade"),
@@ -74,6 +94,47 @@ def test_a_set_saved_on_windows(tmp_path, encoding):
     assert mark(load_problem_set(tmp_path)["q2"], "b*").status == "correct"
 
 
-def test_the_shipped_sets_are_sound():
-    paths = list((ROOT / "problem_sets").glob("*.toml"))
-    assert {run("lint", path).exit_code for path in paths} == {0}
+@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
+def test_a_shipped_set_is_sound_and_its_key_earns_full_marks(path, tmp_path):
+    for arguments in (["lint", path], ["solve", path, "--out", tmp_path]):
+        done = run(*arguments)
+        assert (done.exit_code, done.stderr) == (0, "")
+    assert run("check", path, tmp_path / "solutions.txt").exit_code == 0
+    page = (tmp_path / "solutions.html").read_text(encoding="utf-8")
+    assert page.count("<section") == len(load_problem_set(path).problems)
+
+
+def test_the_classic_results():
+    assert sum(len(load_problem_set(path).problems) for path in SHIPPED) >= 40
+    problems = load_problem_set(ROOT / "problem_sets/kleene.toml")
+    sizes = {"q10": 5, "q11": 12, "q12": 3, "q14": 6, "q17": 6, "q18": 5}
+    assert {name: len(solve(problems[name]).result.names) for name in sizes} == sizes
+    three_states = "a(aa)* + a*b((a+b)a*b)*(Λ+(a+b)(aa)*)"
+    for name, regex in (("q8", three_states), ("q9", three_states), ("q15", "(a+b)(a+b)*")):
+        assert same_language(solve(problems[name]).result, parse(regex, alphabet="ab"))
+
+
+def test_a_format_1_set_with_every_key():
+    path = ROOT / "tests/fixtures/format-1/every-key.toml"
+    raw = tomllib.loads(path.read_text(encoding="utf-8"))
+    assert set(raw) == {*SET_KEYS, "problem"}
+    assert {key for problem in raw["problem"] for key in problem} == set(PROBLEM_KEYS)
+    problems = load_problem_set(path)
+    assert [mark(p, solve(p).answer).score for p in problems.problems] == [2.5, 4, 4, 4]
+    assert mark(problems["machine"], "(a+b)*a").score == 2
+    assert mark(problems["eliminate"], "a(ba)*").score == 1
+    assert problems["eliminate"].hints is Hints.FIX
+    assert mark(problems["closure"], "a b\n±s s t\nt s t").status == "correct"
+
+
+def test_givens_are_made_fit_for_students(tmp_path):
+    text = HEAD + 'construction = "closure"\ngiven = "one.jff"\n'
+    text += '[[problem]]\nid = "q2"\nconstruction = "rijk"\ngiven = "a b\\n+q2 q1 q2\\n-q1 q1 q2"'
+    drawn = jff([(0, "a", 1)], finals=[1]).replace('"q1"', '"got an a"')
+    problems = load_problem_set(write(tmp_path, {"set.toml": text, "one.jff": drawn}))
+    closure, rijk = (problem.construction for problem in problems.problems)
+    assert closure.given[0].names == ("q0", "got_an_a", "dead")
+    assert (rijk.given[0].names, rijk.given[0].starts) == (("1", "2"), {0})
+    assert "q0, got_an_a, dead" in problems.warnings[0]
+    for made in (closure, rijk):
+        assert make_construction(made.name, made.given, made.order, made.work) == made
