@@ -14,6 +14,7 @@ from helpers import ROOT, SET, by_answer, read_results, run, words, write
 from serving import CONSTRUCTIONS, WORK, serving
 
 import grader
+from grader.notation import grammar
 
 FIXTURES = ROOT / "tests/fixtures/format-1"
 
@@ -253,15 +254,28 @@ def test_watch_checks_again_on_each_save(tmp_path):
             process.terminate()
 
 
-def test_check_leaves_the_heavy_libraries_alone():
-    code = (
-        "import sys; from grader.cli import app\n"
-        "app(['check', *sys.argv[1:]], standalone_mode=False)\n"
-        "print({'pandas', 'rich', 'jinja2', 'openpyxl', 'starlette'} & set(sys.modules))"
-    )
+@pytest.mark.parametrize("options", [[], ["--problem", "Q4", "--json"], ["--problem", "q99"]])
+def test_check_starts_without_the_heavy_libraries_and_says_the_same(options):
     files = ROOT / "problem_sets/classics.toml", ROOT / "submissions_example/bruno.txt"
-    output = subprocess.check_output([sys.executable, "-X", "utf8", "-c", code, *files])
-    assert output.split()[-2:] == [b"correct.", b"set()"]
+    command = [sys.executable, "-X", "importtime", "-m", "grader", "check", *options, *files]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    loaded = set(re.findall(r"\| +(\w+)$", done.stderr, re.MULTILINE))
+    assert loaded & {"lark", "pandas", "rich", "jinja2", "openpyxl", "typer"} == {"lark"}
+    through_typer = run("check", *files, *options)
+    assert (done.returncode, done.stdout) == (through_typer.exit_code, through_typer.stdout)
+
+
+def test_a_damaged_or_unwritable_grammar_cache_does_no_harm(tmp_path, monkeypatch):
+    def parsed(prefix):
+        monkeypatch.setattr(sys, "pycache_prefix", str(prefix))
+        return grammar.load("edges", start="line").parse("p -a-> q")
+
+    fresh = parsed(tmp_path)
+    (tables,) = tmp_path.rglob("*.tables")
+    assert parsed(tmp_path) == fresh
+    tables.write_bytes(tables.read_bytes()[:500])
+    assert parsed(tmp_path) == fresh
+    assert parsed(tables) == fresh
 
 
 def test_every_public_name_can_be_imported():

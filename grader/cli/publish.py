@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.terminal import SetArgument, count, load, plain_errors, say, warn
+from grader.cli.arguments import SetArgument
+from grader.cli.terminal import count, load, plain_errors, say, warn
 from grader.problems.pack import FILE_NAME, MAX_WORDS
 from grader.problems.pack_writer import write_pack
 

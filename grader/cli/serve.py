@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.terminal import PackArgument, fail, load_set_or_pack, plain_errors, say, warn
+from grader.cli.arguments import PackArgument
+from grader.cli.terminal import fail, load_set_or_pack, plain_errors, say, warn
 
 
 def serve(

@@ -6,9 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, NoReturn
-
-import typer
+from typing import TYPE_CHECKING, NoReturn, TextIO
 
 from grader.gradebook import Progress, WorkerError
 from grader.intake import IntakeError
@@ -19,38 +17,42 @@ from grader.problems.pack_reader import find_pack, load_pack
 
 NOT_CORRECT, BAD_CALL, LIMIT, INTERRUPTED = 1, 2, 3, 130
 
-SetArgument = Annotated[
-    Path,
-    typer.Argument(metavar="SET", help="A problem set: a TOML file, or a folder with set.toml."),
-]
-PackArgument = Annotated[
-    Path,
-    typer.Argument(
-        metavar="SET_OR_PACK", help="A problem set, or a pack.json from grader publish."
-    ),
-]
+if TYPE_CHECKING:
+    from grader.cli.arguments import SetArgument as SetArgument
+else:
+
+    def __getattr__(name: str) -> object:
+        """SetArgument needs typer, which `grader check` starts without."""
+        if name != "SetArgument":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from grader.cli.arguments import SetArgument
+
+        return SetArgument
+
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _COLOURS = dict(zip(Status, ("green", "red", "yellow", "magenta", "dim", "cyan"), strict=True))
-_EFFECTS = ("bold", "dim", "italic", "underline")
+_CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
 
 Piece = str | tuple[str, str]  # text, or text and a style such as "bold green"
 
 
 def say(*pieces: Piece, error: bool = False) -> None:
     stream = sys.stderr if error else sys.stdout
-    coloured = stream.isatty() and not os.environ.get("NO_COLOR") and os.getenv("TERM") != "dumb"
+    coloured = not os.environ.get("NO_COLOR") and takes_escapes(stream)
     line = ""
     for piece in pieces:
         text, style = (piece, "") if isinstance(piece, str) else piece
         text = _CONTROL.sub("�", text)
-        line += _styled(text, style.split()) if coloured and style else text
-    typer.echo(line, err=error)
+        codes = ";".join(str(_CODES[word]) for word in style.split())
+        line += f"\x1b[{codes}m{text}\x1b[0m" if coloured and codes else text
+    print(line, file=stream, flush=True)
 
 
-def _styled(text: str, words: list[str]) -> str:
-    colour = next((word for word in words if word not in _EFFECTS), None)
-    return typer.style(text, colour, **{word: True for word in words if word in _EFFECTS})
+def takes_escapes(stream: TextIO) -> bool:
+    """Windows' old console would print them, and its newer terminals name themselves."""
+    modern = os.name != "nt" or bool({"WT_SESSION", "TERM", "TERM_PROGRAM"} & os.environ.keys())
+    return stream.isatty() and modern and os.environ.get("TERM") != "dumb"
 
 
 def warn(*messages: str) -> None:
@@ -61,7 +63,7 @@ def warn(*messages: str) -> None:
 def fail(*messages: str, code: int = BAD_CALL) -> NoReturn:
     for message in messages:
         say(("error: ", "red"), message, error=True)
-    raise typer.Exit(code)
+    sys.exit(code)
 
 
 def badge(status: Status, width: int = 0) -> Piece:

@@ -1,11 +1,31 @@
-"""Loads the LALR grammars in grammars/."""
+"""Loads the LALR grammars in grammars/.
 
+Building a parser takes longer than checking a homework, so lark caches its tables. That cache is a
+pickle, so it lies beside our bytecode, which is trusted as much, and never in a shared folder.
+"""
+
+import os
+from contextlib import suppress
+from importlib.util import cache_from_source
 from typing import Any
 
 from lark import Lark
 
 
 def load(name: str, **options: Any) -> Lark:
-    return Lark.open_from_package(
-        "grader.notation", f"{name}.lark", ("grammars",), parser="lalr", **options
-    )
+    def build(cache: str | bool) -> Lark:
+        place = "grader.notation", f"{name}.lark", ("grammars",)
+        return Lark.open_from_package(*place, parser="lalr", cache=cache, **options)
+
+    # lark builds afresh if the file is damaged, or is from another grammar or another lark.
+    path = f"{cache_from_source(__file__).removesuffix('.pyc')}.{name}.tables"
+    if os.path.exists(path):
+        return build(path)
+    with suppress(OSError):
+        os.makedirs(os.path.dirname(path), exist_ok=True)
+    # Several processes may start at once, and none should read half a file.
+    draft = f"{path}.{os.getpid()}"
+    parser = build(draft)
+    with suppress(OSError):
+        os.replace(draft, path)
+    return parser

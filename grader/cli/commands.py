@@ -1,7 +1,5 @@
 """The `grader` command. A command's module is imported only when that command is called."""
 
-import io
-import sys
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Annotated, Any
@@ -67,11 +65,3 @@ def _options(
     ] = False,
 ) -> None:
     """Grade homework on regular languages exactly. To try it: grader init hw1"""
-
-
-def main() -> None:
-    # Λ must survive a pipe on Windows and a terminal in the C locale.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
-    app(prog_name="grader")
