@@ -70,3 +70,11 @@ def test_a_large_machine_is_a_table(states, edges):
     assert not can_draw(machine)
     assert len(ET.fromstring(draw(machine)).findall("tr")) == 1 + min(states, 200)
     assert len(set(layout(machine))) == states
+
+
+def test_a_failed_layout_is_a_table(monkeypatch):
+    def fail(*_, **__):
+        raise ValueError("Graphviz raised a layout error.")
+
+    monkeypatch.setattr(pygraphviz.AGraph, "draw", fail)
+    assert draw(random_machine(99, 33, 7)).startswith("<table")

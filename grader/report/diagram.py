@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grader.automata import Machine, Regex, Run
 from grader.notation import Syntax, shorten, write_regex
 from grader.report import svg
-from grader.report.geometry import Point, Shape, Size, place
+from grader.report.geometry import Geometry, Point, Shape, Size, place
 
 # Past these a picture cannot be read, and Graphviz's time grows steeply.
 MOST_STATES, MOST_ARROWS, _LONGEST_LABEL = 40, 100, 240
@@ -22,6 +22,7 @@ _Ends = tuple[int, int]
 
 class _Plan(NamedTuple):
     shape: Shape
+    geometry: Geometry
     names: list[list[str]]  # the lines of each
     labels: dict[_Ends, list[str]]
 
@@ -38,7 +39,7 @@ def draw(machine: Machine, run: Run | None = None, syntax: Syntax = Syntax.TEXTB
     plan = _plan(machine, syntax)
     if plan is None:
         return _table(machine, run, syntax)
-    geometry = place(plan.shape)
+    geometry = plan.geometry
     taken = {(edge.source, edge.target) for edge in run.path} if run else set()
     visited = {run.start, *(target for _, target in taken)} if run else set()
     shapes, words = ["", ""], ["", ""]  # off the run, and on it
@@ -68,7 +69,7 @@ def draw(machine: Machine, run: Run | None = None, syntax: Syntax = Syntax.TEXTB
 def layout(machine: Machine) -> list[Point]:
     """Each state's centre, in points from the top left; on a grid unless `can_draw`."""
     if plan := _plan(machine, Syntax.TEXTBOOK):
-        return [(round(x, 1), round(y, 1)) for x, y in place(plan.shape).states]
+        return [(round(x, 1), round(y, 1)) for x, y in plan.geometry.states]
     across = isqrt(len(machine.names) - 1) + 1
     return [(50 + 100 * (n % across), 50 + 100 * (n // across)) for n in range(len(machine.names))]
 
@@ -124,7 +125,8 @@ def _plan(machine: Machine, syntax: Syntax) -> _Plan | None:
     labels = {ends: svg.wrap(text, _LABEL_LINE) for ends, text in merged.items()}
     edges = tuple((*ends, _label_size(lines)) for ends, lines in labels.items())
     shape = Shape(tuple(map(_state_size, names)), tuple(sorted(machine.starts)), edges)
-    return _Plan(shape, names, labels)
+    geometry = place(shape)
+    return _Plan(shape, geometry, names, labels) if geometry else None
 
 
 def _state_size(lines: list[str]) -> Size:
@@ -158,8 +160,8 @@ def _table(machine: Machine, run: Run | None, syntax: Syntax) -> str:
     cells: dict[tuple[int, str], list[str]] = {}
     for edge in machine.edges:
         target = escape(_name(machine, edge.target))
-        place = edge.source, _label(edge.label, machine, syntax)
-        cells.setdefault(place, []).append(f"<b><u>{target}</u></b>" if edge in taken else target)
+        cell = edge.source, _label(edge.label, machine, syntax)
+        cells.setdefault(cell, []).append(f"<b><u>{target}</u></b>" if edge in taken else target)
     labels = sorted({label for _, label in cells})
     caption = _title(machine, run) + (" The run's steps are underlined." if taken else "")
     if len(machine.names) > _MOST_ROWS or len(labels) > _MOST_COLUMNS:

@@ -39,16 +39,21 @@ class Geometry(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def place(shape: Shape) -> Geometry:
+def place(shape: Shape) -> Geometry | None:
+    """None if Graphviz fails or loses an edge, which must neither stop a run nor mislead."""
     from pygraphviz import AGraph
 
     with _graphviz:
         graph = AGraph(string=_dot(shape))
         try:
             plain = graph.draw(format="plain", prog="dot").decode()
+        except ValueError:
+            return None
         finally:
             graph.close()
-    return _read(plain, len(shape.states))
+    geometry = _read(plain, len(shape.states))
+    whole = (len(geometry.curves), len(geometry.entries)) == (len(shape.edges), len(shape.starts))
+    return geometry if whole else None
 
 
 def _dot(shape: Shape) -> str:

@@ -41,7 +41,7 @@ def _standing(result: Result) -> tuple[str, str, str]:
     if result.excused:
         return "excused", "○", "excused"
     if result.by_hand:
-        return Status.UNDECIDED, Status.UNDECIDED.sign, "to be graded by hand"
+        return Status.UNDECIDED, Status.UNDECIDED.sign, "awaits grading"
     if result.rescored and status in (Status.MISSING, Status.UNDECIDED):
         return Status.UNDECIDED, "✎", "graded by hand"
     return status, status.sign, status.words
