@@ -237,3 +237,11 @@ def test_the_example_in_the_docs(tmp_path):
     )
     assert len(book.overrides) == text.split("```")[1].count("[[override]]")
     assert not any(result.stale for result in book.results)
+
+
+def test_a_photographed_answer_waits_until_its_snippet_is_filled_in(graded, overridden, tmp_path):
+    files = {"ben/q1.pdf": "%PDF-", "ben/q2.txt": "b*"}
+    assert totals(graded(files)) == {"ben": None}
+    assert totals(overridden(snippets(tmp_path)[0].replace("= 0", "= 9"), files)) == {"ben": 19}
+    assert "graded by hand" in page(tmp_path, "students/ben.html")
+    assert "automatic score" not in page(tmp_path, "students/ben.html")

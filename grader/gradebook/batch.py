@@ -51,7 +51,8 @@ def grade_pile(
             if answer is None:
                 shared = _Marked(mark(problem, None))
             elif answer.fault:
-                shared = _Marked(unreadable(problem, NotationError(answer.fault)))
+                verdict = unreadable(problem, NotationError(answer.fault))
+                shared = _Marked(verdict, fingerprint(answer.text) if answer.text else "none")
             else:
                 shared = marked[index, answer.text]
             results.append(_result(submission, problem, answer, shared))
@@ -89,5 +90,5 @@ def _result(
         answer=verdict.read_as or (answer.text if answer else ""),
         fingerprint=shared.fingerprint,
         group=shared.group,
-        by_hand=problem.id in submission.by_hand,
+        unread=problem.id in submission.by_hand,
     )

@@ -78,16 +78,15 @@ def _unknown(student: str, students: Mapping[str, Student]) -> str:
 
 def _settled(result: Result, own: Override | None, shared: Override | None) -> Result:
     if own and own.excused:
-        return replace(result, override=own, excused=True, by_hand=False)
+        return replace(result, override=own, excused=True)
     if own and own.fingerprint and own.fingerprint.lower() != result.fingerprint:
         if own.score is not None:
-            # Either score could be the wrong one now, so neither counts until a person has looked.
-            return replace(result, stale=own, by_hand=True)
+            return replace(result, stale=own)
         result, own = replace(result, stale=own), None
     if own and shared and own.score is None:
         own = replace(shared, comment=own.comment or shared.comment)
     if override := own or shared:
-        return replace(result, override=override, by_hand=result.by_hand and override.score is None)
+        return replace(result, override=override)
     return result
 
 

@@ -37,8 +37,9 @@ class Override:
 class Result:
     """`origin` is the file, and in a sheet the cell, that `answer` came from.
 
-    `verdict` is the grader's own, and `score` is the one after the `override`. `by_hand` holds
-    while it waits for a person. `stale` is an override that was written for another answer.
+    `verdict` is the grader's own, and `score` is the one after the `override`. `unread` says that
+    the answer may be in a file that only a person can read. `stale` is an override that was
+    written for another answer.
     """
 
     student: str
@@ -48,7 +49,7 @@ class Result:
     answer: str = ""
     fingerprint: str = "none"
     group: str | None = None
-    by_hand: bool = False
+    unread: bool = False
     excused: bool = False
     override: Override | None = None
     stale: Override | None = None
@@ -60,6 +61,22 @@ class Result:
     @property
     def score(self) -> float | None:
         return self.override.score if self.override and self.rescored else self.verdict.score
+
+    @property
+    def by_hand(self) -> bool:
+        """It waits for a person. Under a stale score, that one and ours may both be wrong."""
+        return self._held or (self.unread and not (self.rescored or self.excused))
+
+    @property
+    def _held(self) -> bool:
+        return self.stale is not None and self.stale.score is not None
+
+    @property
+    def unjudged(self) -> bool:
+        """The verdict says only that the grader could not judge the answer."""
+        status = self.verdict.status
+        nothing_read = self.unread and status in (Status.INVALID, Status.MISSING)
+        return nothing_read or status is Status.UNDECIDED
 
     @property
     def is_open(self) -> bool:
@@ -79,16 +96,13 @@ class Result:
         if self.excused:
             said.append(_EXCUSED)
         elif self.by_hand:
-            said.append(_HELD if self.stale and self.stale.score is not None else _BY_HAND)
+            said.append(_HELD if self._held else _BY_HAND)
         elif self.rescored:
-            before = self.verdict.score
-            gave = "" if before is None else f" The automatic score was {before:g}."
+            gave = "" if self.unjudged else f" The automatic score was {self.verdict.score:g}."
             said.append(f"Your instructor set the score to {self.score:g}.{gave}")
         if self.override and self.override.comment:
             said.append(f"Your instructor's comment: {self.override.comment}")
-        # All that an undecided verdict says is that there is no score yet.
-        outdated = self.verdict.status is Status.UNDECIDED and not self.is_open
-        own = () if outdated else self.verdict.feedback
+        own = () if self.unjudged and not self.is_open else self.verdict.feedback
         return (*(Feedback("instructor", text) for text in said), *own)
 
     @property
@@ -99,7 +113,7 @@ class Result:
                 f"The answer has changed since its override ({self.stale.place}) was written, so "
                 f'that is not applied. To confirm it, set fingerprint = "{self.fingerprint}".'
             )
-        elif self.by_hand:
+        elif self.by_hand and not (self.unjudged and self.verdict.flags):
             flag = "The answer may be in a file that only a person can read. Grade it by hand."
         else:
             return self.verdict.flags

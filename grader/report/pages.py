@@ -42,6 +42,6 @@ def _standing(result: Result) -> tuple[str, str, str]:
         return "excused", "○", "excused"
     if result.by_hand:
         return Status.UNDECIDED, Status.UNDECIDED.sign, "awaits grading"
-    if result.rescored and status in (Status.MISSING, Status.UNDECIDED):
+    if result.rescored and (result.unjudged or status is Status.MISSING):
         return Status.UNDECIDED, "✎", "graded by hand"
     return status, status.sign, status.words
