@@ -177,11 +177,16 @@ def test_both_routes_from_a_regex_agree_with_automata_lib():
             assert mark(problem, solution.answer).status == "correct"
 
 
+def simplified(regex):
+    rules = Simplifier("ab", Budget())
+    return rules.shortest(rules.simplify(regex))
+
+
 def test_simplifying_keeps_the_language():
     rng = random.Random(3)
     for _ in range(400):
         regex = some_regex(rng, "ab")
-        assert same_language(regex, Simplifier("ab", Budget()).simplify(regex))
+        assert same_language(regex, simplified(regex))
 
 
 @pytest.mark.parametrize(
@@ -191,10 +196,10 @@ def test_simplifying_keeps_the_language():
         ("(Λ+a)(Λ+a)*(Λ+a) + Λ + a", "a*"),
         ("b + (Λ+a)(Λ+a)*b", "a*b"),
         ("(a*b*)*", "(a+b)*"),
+        ("b + a(aa)*(b+ab)", "a*b"),
         ("∅*a + b∅", "a"),
         ("a + a(aa)*(Λ+aa)", "a(aa)*"),
     ],
 )
 def test_simplifying_gives_what_a_person_would(long, short):
-    regex = Simplifier("ab", Budget()).simplify(parse(long, alphabet="ab"))
-    assert write_regex(regex, "ab") == short
+    assert write_regex(simplified(parse(long, alphabet="ab")), "ab") == short

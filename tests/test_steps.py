@@ -85,6 +85,12 @@ def test_work_past_the_budget_is_undecided():
             assert (verdict.status, verdict.score) == ("undecided", None)
 
 
+@pytest.mark.parametrize("name", ["union", "elim", "regex"])
+def test_work_past_a_size_limit_is_invalid(name):
+    verdict = mark(PROBLEMS[name], "x:\n" * 6000)
+    assert (verdict.status, "5,000 lines" in told(verdict)) == ("invalid", True)
+
+
 def test_a_skeleton_is_no_answer():
     for problem in PROBLEMS.problems:
         assert mark(problem, skeleton(problem.construction, "ab")).status == "missing"

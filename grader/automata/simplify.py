@@ -7,6 +7,8 @@ usual identities, a part is dropped where the exact checker proves that the rest
 from collections.abc import Iterable, Sequence
 
 from grader.automata.budget import Budget, BudgetError
+from grader.automata.dfa import determinise
+from grader.automata.minimal import minimise
 from grader.automata.nfa import to_nfa
 from grader.automata.product import compare
 from grader.automata.regex import EMPTY, LAMBDA, Op, Regex, concatenation, repeat, union, word
@@ -92,6 +94,36 @@ class Simplifier:
             if rest and self._within(loop, self._make(Op.REPEAT, [self._make(Op.UNION, rest)])):
                 loops = rest
         return self._make(Op.REPEAT, [self.plus(loops)]) if loops else LAMBDA
+
+    def shortest(self, regex: Regex) -> Regex:
+        """The regex, or a shorter one read off its minimal FA where that has two live states.
+
+        This finds what no identity does, such as (aa)*(b+ab) = a*b.
+        """
+        if not 5 < regex.size <= _PROOF_SIZE:
+            return regex
+        budget = Budget(_PROOF_STEPS // 10)
+        try:
+            dfa = minimise(determinise(to_nfa(regex, self.alphabet, budget), budget), budget)
+        except BudgetError:
+            return regex
+        finally:
+            self.budget.spend(budget.limit - budget.left)
+        live = [q for q, row in enumerate(dfa.table) if q in dfa.finals or set(row) != {q}]
+        if len(live) > 2 or not live:
+            return regex
+
+        def edge(source: int, target: int) -> Regex:
+            row = zip(dfa.alphabet, dfa.table[source], strict=True)
+            return self.plus(self._letters[letter] for letter, q in row if q == target)
+
+        loops, ends = [edge(0, 0)], [LAMBDA] * (0 in dfa.finals)
+        for other in live[1:]:
+            there = self.times([edge(0, other), self.star(edge(other, other))])
+            loops.append(self.times([there, edge(other, 0)]))
+            ends += [there] * (other in dfa.finals)
+        read_off = self.times([self.star(self.plus(loops)), self.plus(ends)])
+        return read_off if read_off.size < regex.size else regex
 
     def _make(self, op: Op, parts: Sequence[Regex]) -> Regex:
         self.budget.spend(1 + len(parts))

@@ -66,7 +66,7 @@ class Converter(Solver):
 
     def to_regex(self, source: Description) -> Solution:
         if isinstance(source, Regex):
-            simple = self.rules.simplify(source)
+            simple = self.rules.shortest(self.rules.simplify(source))
             result = simple if simple.size < source.size else source
             return Solution([], result, self.text(result))
         if self.steps:

@@ -14,6 +14,7 @@ from grader.notation.limits import MAX_SYMBOLS
 from grader.notation.writer import align, write_set
 from grader.problems.construction import Construction
 
+_LINE = 64
 _METHODS = {
     "union": "Run both machines at once. A pair is final if either of its states is.",
     "intersection": "Run both machines at once. A pair is final if both of its states are.",
@@ -153,14 +154,13 @@ class Solver:
         for state, after in elimination.eliminate(graph, order, self.rules):
             drawn, loop = after.machine(self.alphabet), graph.labels.get((state, state))
             rows = [
-                [f"{p} to {q}:", self._formula(bypass), "=", self.text(after.labels[p, q])]
+                (f"{p} to {q}:", self._formula(bypass), self.text(after.labels[p, q]))
                 for (p, q), bypass in graph.bypasses(state)
             ]
-            rows = [[*row[:2], "", ""] if row[1] == row[3] else row for row in rows]
             note = f"Each path through {state} becomes an edge"
             note += f", with its loop {self.text(loop)} starred in the middle." if loop else "."
             note = note if rows else f"No path leads through {state}, so it just goes."
-            steps.append(Step(f"Remove {state}", note, align(rows), drawn))
+            steps.append(Step(f"Remove {state}", note, _equations(rows), drawn))
             blocks.append("\n".join([f"remove {state}:", *self._edges(drawn).split("\n")[2:]]))
             graph = after
         answer = self.text(graph.answer)
@@ -182,31 +182,42 @@ class Solver:
     def rijk(self, machine: Machine) -> Solution:
         cells, tops = elimination.rijk(machine, self.rules), elimination.answer_cells(machine)
         count = len(machine.names)
-        levels: list[list[list[str]]] = [[] for _ in range(count + 1)]
+        levels: list[list[tuple[str, str, str]]] = [[] for _ in range(count + 1)]
         lines = []
         for cell, regex in cells.items():
-            name, row = elimination.cell_name(cell), ["=", self.text(regex)]
             if cell[2] < count or cell in tops:
-                lines.append(" ".join([name, *row]))
+                name, value = f"{elimination.cell_name(cell)} =", self.text(regex)
+                lines.append(f"{name} {value}")
+                formula = value
                 if cell[2]:
                     bypass = elimination.Bypass(*map(cells.__getitem__, elimination.sources(cell)))
                     formula = self._formula(bypass)
-                    row = ["=", formula, *(row if formula != row[1] else ["", ""])]
-                levels[cell[2]].append([name, *row])
-        steps = [Step("k = 0", "The letters from i to j, and Λ if i = j.", align(levels[0]))]
+                levels[cell[2]].append((name, formula, value))
+        steps = [Step("k = 0", "The letters from i to j, and Λ if i = j.", _equations(levels[0]))]
         for k in range(1, count + 1):
             note = f"R(i,j,{k}) is R(i,j,{k - 1}) or R(i,{k},{k - 1}) R({k},{k},{k - 1})* "
             note += f"R({k},j,{k - 1})." + " Only the cells of the answer are needed." * (
                 k == count
             )
-            steps.append(Step(f"k = {k}", note, align(levels[k])))
-        result = self.rules.plus(cells[cell] for cell in tops)
+            steps.append(Step(f"k = {k}", note, _equations(levels[k])))
+        result = self.rules.shortest(self.rules.plus(cells[cell] for cell in tops))
         names = " and ".join(map(elimination.cell_name, tops))
         note = (
             f"It is {'the union of ' * (len(tops) > 1)}{names}." if tops else "No state is final."
         )
         steps.append(Step("The regex", note, self.text(result)))
         return Solution(steps, result, "\n".join([*lines, f"answer: {self.text(result)}"]))
+
+
+def _equations(rows: list[tuple[str, str, str]]) -> str:
+    """Each name, formula and simplified value; the value on a line of its own if they are long."""
+    wide = any(len(formula + value) > _LINE for _, formula, value in rows)
+    lines = []
+    for name, formula, value in rows:
+        simpler = f"=  {value}" * (value != formula)
+        lines.append([name, formula, "" if wide else simpler])
+        lines += [["=".rjust(len(name)), value, ""]] if wide and simpler else []
+    return align(lines)
 
 
 def _table_step(

@@ -30,7 +30,7 @@ class Bypass(NamedTuple):
         label = rules.plus([direct, rules.times([into, rules.star(loop), out])])
         # Parts are shared, so making a huge label is cheap. Using one is not.
         rules.budget.spend(label.size)
-        return label
+        return rules.shortest(label)
 
 
 @dataclass(frozen=True, slots=True)

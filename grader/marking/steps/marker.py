@@ -9,10 +9,11 @@ from grader.automata.constructions.from_regex import is_basic
 from grader.automata.constructions.mistakes import merged_starts, mistaken_rules
 from grader.automata.constructions.nfas import reachable, restricted, same_shape, together
 from grader.marking.judge import mark_language, unreadable
-from grader.marking.steps.bypasses import EliminationCheck, RijkCheck
 from grader.marking.steps.closures import check_closures
+from grader.marking.steps.elimination import EliminationCheck
 from grader.marking.steps.methods import Method, method_for
 from grader.marking.steps.nfa_union import check_nfa_union
+from grader.marking.steps.rijk import RijkCheck
 from grader.marking.steps.stages import StagesCheck
 from grader.marking.steps.tables import check_table
 from grader.marking.steps.work import (

@@ -58,18 +58,22 @@ class OldStates:
         """
         fillers = _FILLERS if own else _FILLERS | {"u"}  # U may stand for a union
         words = [word for word in words if word in self.exact or word.lower() not in fillers]
-        options = [[*self.spellings(word), *[((),)] * own] for word in words]
+        options = [
+            [*self.spellings(word, stems=not own), *[((),)] * (own and word not in self.exact)]
+            for word in words
+        ]
+        choices = list(islice(product(*options), _MOST_READINGS))
+        choices += [tuple(ways[-1] for ways in options)] if choices else []
         found: dict[Reading, None] = {}
-        for choice in islice(product(*options), _MOST_READINGS):
+        for choice in choices:
             self.budget.spend(1 + len(words))
             added = [w for w, pieces in zip(words, choice, strict=True) if pieces == ((),)]
-            if not any(word in self.exact for word in added):
-                pieces = [piece for pieces in choice for piece in pieces if piece]
-                for states in self._sets(pieces[::-1] if flip else pieces):
-                    found[Reading(states, frozenset(added))] = None
+            pieces = [piece for pieces in choice for piece in pieces if piece]
+            for states in self._sets(pieces[::-1] if flip else pieces):
+                found[Reading(states, frozenset(added))] = None
         return list(found)
 
-    def spellings(self, word: str) -> list[tuple[Piece, ...]]:
+    def spellings(self, word: str, *, stems: bool = True) -> list[tuple[Piece, ...]]:
         """The ways to take a word for one old state or several."""
         if word in self.exact:
             return [(self.exact[word],)]
@@ -79,7 +83,9 @@ class OldStates:
         if self.shared and (side := self._decorated(text)):
             return [(side,)]
         # After the stem of z12 or q_AB come the names themselves.
-        splits = self._splits(text) or self._splits(text[1:] if text[:1].isalpha() else "")
+        splits = self._splits(text) or self._splits(
+            text[1:] if stems and text[:1].isalpha() else ""
+        )
         # Whatever else tells two namesakes apart, as in q0_1 and q0_2, their order does too.
         within = [name for name in self.exact if self.shared and name in word]
         return splits + [(self.exact[name],) for name in sorted(within, key=len)[::-1][:2]]

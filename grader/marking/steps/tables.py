@@ -1,155 +1,20 @@
-"""Checks each row of a table against the meaning that the student gave it.
+"""Checks each row of a table against its meaning.
 
 Every check is local, so a slip does not spread; and a table that passes them all has the right
-language. Where a meaning can be read in several ways, or was itself miswritten, the reading with
-the fewest slips counts.
+language.
 """
 
 import re
-from collections import deque
 from collections.abc import Iterator
 
-from grader.marking.steps.meanings import Reading
 from grader.marking.steps.methods import Method
+from grader.marking.steps.rows import Rows
 from grader.marking.steps.work import Slip, Work
 from grader.notation import shorten
 from grader.notation.work.sheet import Worked
 
 
-class TableCheck:
-    """`means[q]` is the meaning that row q is judged by; None if nothing says what it is."""
-
-    def __init__(self, worked: Worked, method: Method, *, partial: bool, flip: bool) -> None:
-        self.worked, self.method, self.partial = worked, method, partial
-        self.machine, self.rows = worked.machine, worked.rows
-        self.columns = list(enumerate(self.machine.alphabet))
-        self.targets: dict[tuple[int, str], list[int]] = {}
-        self.entering: list[list[tuple[int, int]]] = [[] for _ in self.rows]
-        for source, label, target in self.machine.edges:
-            if isinstance(label, str) and len(label) == 1:
-                self.targets.setdefault((source, label), []).append(target)
-                self.entering[target].append((source, self.machine.alphabet.index(label)))
-        self.readings = [self._readings(state, flip) for state in range(len(self.rows))]
-        self.explicit = any(row.meaning for row in self.rows)
-        self.means: list[int | None] = [None] * len(self.rows)
-        self.unreached: set[int] = set()
-        self._follow_edges()
-        self._improve()
-
-    def _readings(self, state: int, flip: bool) -> list[Reading]:
-        row, start = self.rows[state], state in self.machine.starts
-        for phrase in filter(None, (row.meaning, row.name)):
-            if found := self.method.readings(phrase.words, start=start, flip=flip):
-                return found
-        return []
-
-    def _fits(self, state: int, meaning: int) -> bool:
-        """Whether the row says that it means this."""
-        method, start = self.method, state in self.machine.starts
-        # A table of every subset has rows that are not closed, and either reading is fair.
-        closed = (method.rule.close(reading.states) for reading in self.readings[state])
-        if state in self.unreached and meaning in closed:
-            return True
-        return any(method.fits(reading, meaning, start=start) for reading in self.readings[state])
-
-    def _is_silent(self, state: int) -> bool:
-        """Whether the row has only a name, which need not be meant as a meaning."""
-        row = self.rows[state]
-        known = any(reading.states for reading in self.readings[state])
-        return not row.meaning and row.name.is_word and (self.explicit or not known)
-
-    def _follow_edges(self) -> None:
-        """Edges that agree with a row's meaning are followed before those that do not."""
-        method = self.method
-        queue: deque[tuple[int, int | None, bool]]
-        queue = deque((state, method.start, True) for state in sorted(self.machine.starts))
-        later: deque[tuple[int, int | None, bool]] = deque()
-        while queue or later:
-            state, expected, fresh = (queue or later).popleft()
-            if self.means[state] is not None or expected is None:
-                continue
-            readings = self.readings[state]
-            if not self._fits(state, expected):
-                if fresh:
-                    later.append((state, expected, False))
-                    continue
-                if readings and not self._is_silent(state):
-                    expected = readings[0].states
-            self.means[state] = expected
-            for column, letter in self.columns:
-                after = method.follow(expected, column)
-                queue += [(q, after, True) for q in self.targets.get((state, letter), ())]
-        self.unreached = {state for state, meaning in enumerate(self.means) if meaning is None}
-        for state, readings in enumerate(self.readings):
-            if state in self.unreached and readings:
-                self.means[state] = readings[0].states
-
-    def _improve(self) -> None:
-        insides = {meaning & self.method.hidden for meaning in self.means if meaning}
-        if self.method.hidden:
-            insides |= {
-                m & self.method.hidden for m in self.method.rule.explore(self.method.budget)[1]
-            }
-        improved = True
-        while improved:
-            improved = False
-            for state in range(len(self.rows)):
-                least, best = self._cost(state), self.means[state]
-                for meaning in self._candidates(state, sorted(insides)) if least else ():
-                    self.means[state] = meaning
-                    if (cost := self._cost(state)) < least:
-                        least, best, improved = cost, meaning, True
-                self.means[state] = best
-
-    def _candidates(self, state: int, insides: list[int]) -> list[int]:
-        method = self.method
-        found = [method.start] * (state in self.machine.starts)
-        for reading in self.readings[state]:
-            found += [reading.states, method.rule.close(reading.states)]
-            found += [reading.states | inside for inside in insides if reading.own]
-        for source, column in self.entering[state]:
-            if (meaning := self.means[source]) is not None:
-                found.append(method.follow(meaning, column))
-        return list(dict.fromkeys(found))
-
-    def _cost(self, state: int) -> float:
-        cells = {(state, column) for column, _ in self.columns} | set(self.entering[state])
-        self.method.budget.spend(len(cells))
-        wrong = sum(self._expected_instead(*cell) is not None for cell in cells)
-        # A tie goes to the meaning with as many hidden states as the student has named.
-        inside = ((self.means[state] or 0) & self.method.hidden).bit_count()
-        unlike = bool(inside) and all(len(r.own) != inside for r in self.readings[state])
-        return wrong + len(self._head_faults(state)) + unlike / 8
-
-    def _head_faults(self, state: int) -> list[str]:
-        meaning, method, row = self.means[state], self.method, self.rows[state]
-        if meaning is None:
-            return ["meaning"] * (row.written and not self._is_silent(state))
-        checks = (
-            ("meaning", self._is_silent(state) or self._fits(state, meaning)),
-            ("flaw", not row.written or not method.flaw(meaning)),
-            ("start", state not in self.machine.starts or method.agrees(method.start, meaning)),
-            (
-                "final",
-                not row.written or method.may_be_final(meaning, state in self.machine.finals),
-            ),
-        )
-        return [fault for fault, passes in checks if not passes]
-
-    def _expected_instead(self, state: int, column: int) -> int | None:
-        """None if the cell is right, or cannot be judged."""
-        meaning = self.means[state]
-        if meaning is None or not self.rows[state].written:
-            return None
-        expected = self.method.follow(meaning, column)
-        targets = self.targets.get((state, self.machine.alphabet[column]), [])
-        if not targets:
-            left_out = not expected or (self.partial and self.method.is_dead(expected))
-            return None if left_out else expected
-        found = self.means[targets[0]]
-        right = len(targets) == 1 and (found is None or self.method.agrees(expected, found))
-        return None if right else expected
-
+class _Check(Rows):
     def shows_work(self) -> bool:
         """Names like q0 and q12 may only happen to be old states, so alone they prove nothing."""
         rows = [(row, r) for row, r in zip(self.rows, self.readings, strict=True) if row.written]
@@ -175,7 +40,7 @@ class TableCheck:
     def _slips(self, state: int) -> Iterator[Slip]:
         method, advice, meaning = self.method, self.method.advice, self.means[state]
         name, label, offset = self.machine.names[state], self._label(state), self.rows[state].offset
-        for fault in self._head_faults(state):
+        for fault in self.head_faults(state):
             if fault == "meaning":
                 fix = "" if meaning is None else f"It should mean {method.show(meaning)}."
                 yield Slip(f"The meaning of {label} is wrong.", advice.meaning, fix, offset)
@@ -188,7 +53,7 @@ class TableCheck:
                 fix = f"{name} should {'not ' * (state in self.machine.finals)}be final."
                 yield Slip(f"The final mark of {label} is wrong.", advice.final, fix, offset)
         for column, letter in self.columns:
-            if (expected := self._expected_instead(state, column)) is not None:
+            if (expected := self.expected_instead(state, column)) is not None:
                 count = len(self.targets.get((state, letter), ()))
                 fault = ("is empty", "is wrong", "is not one state with a row")[min(count, 2)]
                 yield Slip(
@@ -215,7 +80,7 @@ class TableCheck:
         work.steps = 1 + width * due
         work.lost += max(width * (due - rows), missing)
 
-        faulty = [q for q in written if {"meaning", "flaw"} & set(self._head_faults(q))]
+        faulty = [q for q in written if {"meaning", "flaw"} & set(self.head_faults(q))]
         if faulty:
             work.most = 1 - len(faulty) / len(written) / 2, "the meanings are half of the work"
         silent = [self.machine.names[q] for q in written if self._lacks_meaning(q)]
@@ -227,14 +92,14 @@ class TableCheck:
     def _lacks_meaning(self, state: int) -> bool:
         """The dead state and the closure's start need none."""
         meaning = self.means[state]
-        if not self._is_silent(state) or meaning is None:
-            return self._is_silent(state)
-        return bool(meaning) and not self._fits(state, meaning)
+        if not self.is_silent(state) or meaning is None:
+            return self.is_silent(state)
+        return bool(meaning) and not self.fits(state, meaning)
 
     def _whole_table(self, written: list[int]) -> Iterator[Slip]:
         names, advice = self.machine.names, self.method.advice
         if len(self.machine.starts) > 1 and not any(
-            "start" in self._head_faults(state) for state in self.machine.starts
+            "start" in self.head_faults(state) for state in self.machine.starts
         ):
             yield Slip("There are several start states.", advice.start)
         for source, label, _ in self.machine.edges:
@@ -262,7 +127,7 @@ class TableCheck:
             (state, letter)
             for state in written
             for column, letter in self.columns
-            if (state, letter) not in self.targets and self._expected_instead(state, column) is None
+            if (state, letter) not in self.targets and self.expected_instead(state, column) is None
         ]
         if gaps and not self.partial:
             state, letter = gaps[0]
@@ -280,7 +145,7 @@ def check_table(worked: Worked, method: Method, *, partial: bool = False) -> tup
     """What the check finds, and whether the table can be said to show work at all."""
     found = []
     for flip in (False, True)[: 1 + (method.old.first > 0)]:
-        check = TableCheck(worked, method, partial=partial, flip=flip)
+        check = _Check(worked, method, partial=partial, flip=flip)
         work = check.work()
         found.append((work, check.shows_work() or not (work.slips or work.lacks)))
         if not work.slips:

@@ -4,12 +4,14 @@ import copy
 import re
 
 from grader.automata import Regex
+from grader.notation.errors import SizeError
 from grader.notation.markup import drop_comments, drop_layout
 from grader.notation.reader import check_lines
 from grader.notation.regex_parser import parse_regex
 from grader.notation.source import Source
 
 MAX_BLOCKS = 200
+_MAX_CHARACTERS, _MAX_LINES = 200_000, 5_000
 
 STEP_NUMBER = r"[ \t]*+(?:step *\d+ *[:.)]? *|\d+[.)] +)?"
 ANSWER = re.compile(
@@ -19,6 +21,10 @@ ANSWER = re.compile(
 
 
 def tidy(source: Source) -> None:
+    if len(source.text) > _MAX_CHARACTERS:
+        raise SizeError("characters in a construction", _MAX_CHARACTERS)
+    if len(source.lines()) > _MAX_LINES:
+        raise SizeError("lines in a construction", _MAX_LINES)
     drop_comments(source)
     check_lines(source)
     drop_layout(source)

@@ -7,7 +7,7 @@ with no row is kept, since a missing row is a wrong step and not a fault of nota
 import re
 
 from grader.automata import Machine
-from grader.notation.declarations import Declaration
+from grader.notation.declarations import Declaration, find_declaration
 from grader.notation.edges import declared_states, read_lines
 from grader.notation.errors import shorten
 from grader.notation.jflap import read_jflap, state_labels
@@ -28,12 +28,14 @@ _LAST_COLUMN = re.compile(
     r"^[^=\n]*?\w[ \t|,;]+(meanings?|means|stands for|old states|subset|set|pair|class)[ \t|]*$",
     re.IGNORECASE | re.MULTILINE,
 )
+_HEADER = re.compile(r"^[ \t|]*+states?\b(.*)", re.IGNORECASE | re.MULTILINE)
 _COMMENT = re.compile(r"\s*(?:#+|//) *=?(.*)")
 
 
 def read_worked(source: Source, *, ordered: bool = False, sets: bool = False) -> Worked | None:
     """None if the text is no machine. The source must be tidy; the options are a `Sheet`'s."""
     legend = take_legend(source)
+    _drop_scratch(source)
     extra = _LAST_COLUMN.search(source.text)
     if extra:
         source.blank(*extra.span(1))
@@ -42,6 +44,25 @@ def read_worked(source: Source, *, ordered: bool = False, sets: bool = False) ->
     if isinstance(layout, TableLayout):
         return _table(sheet, layout, legend, extra.span(1) if extra else None)
     return _edge_list(sheet, legend) if layout else None
+
+
+def _drop_scratch(source: Source) -> None:
+    """Above the last table may stand closures, rounds of classes, or a machine on the way to it."""
+    letters = sorted(source.alphabet or "")
+    headers = [
+        header.start()
+        for header in _HEADER.finditer(source.text)
+        if sorted(re.findall(r"[^\s|,;&]+", header[1])) == letters
+    ]
+    above = [(begin, end) for begin, end in source.lines() if headers and begin < headers[-1]]
+    if not all(find_declaration(source, *line, loose=False) for line in above):
+        kept = headers[-1]
+        # Where no other machine stands above, "start:" and "final:" lines are this table's.
+        if len(headers) == 1 and not re.search("->|→", source.text[:kept]):
+            while find_declaration(source, *above[-1], loose=False):
+                kept = above.pop()[0]
+        source.text = "\n" * kept + source.text[kept:]
+        source.note("Only the last table was graded, not what stands above it.")
 
 
 def read_worked_jflap(source: Source) -> Worked | None:

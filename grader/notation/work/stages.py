@@ -13,8 +13,9 @@ from grader.notation.work.blocks import MAX_BLOCKS, STEP_NUMBER, only
 from grader.notation.work.machines import read_worked
 from grader.notation.work.sheet import Worked
 
-_FOR = re.compile(STEP_NUMBER + r"(?:[\w -]{1,30} )?for +(?P<regex>[^\n]+?)[ :]*", re.IGNORECASE)
-_TITLE = re.compile(STEP_NUMBER + r"(?:\w{1,9} *[=:] *(?=\S))?(?P<regex>[^\n]*?) *: *", re.I)
+_LONGEST_HEADING = 1000
+_FOR = re.compile(STEP_NUMBER + r"(?:[\w -]{1,30} )?for +(?P<regex>.*[^ :])[ :]*", re.IGNORECASE)
+_TITLE = re.compile(STEP_NUMBER + r"(?:\w{1,9} *[=:] *(?=\S))?(?P<regex>.*): *", re.I)
 _EDGE = re.compile(r"\S -[^- >].{0,200}?(?:->|→)")
 _HEADER = re.compile(r"[ \t|]*states?[ \t|,;]+\w", re.IGNORECASE)
 
@@ -33,6 +34,8 @@ def read_stages(source: Source) -> list[Part]:
     cuts: list[tuple[int, int, Regex | None]] = [(0, 0, None)]
     seen: set[str] = set()
     for begin, end in source.lines():
+        if end - begin > _LONGEST_HEADING:
+            continue
         declaration = find_declaration(source, begin, end, loose=False)
         heading = _FOR.fullmatch(text, begin, end)
         if not declaration and (title := heading or _TITLE.fullmatch(text, begin, end)):

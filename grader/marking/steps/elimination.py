@@ -1,66 +1,26 @@
-"""Checks state elimination and the R(i,j,k), label by label and by equivalence.
+"""Checks state elimination, graph by graph and edge by edge."""
 
-A label is right if it follows from the student's own earlier labels. It is also right if it is
-what those should have led to, so that a slip in copying is not charged twice.
-"""
-
-from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 
-from grader.automata import Budget, Machine, Regex
+from grader.automata import Regex
 from grader.automata.constructions import elimination
 from grader.automata.constructions.elimination import (
     Bypass,
-    Cell,
     Graph,
     Labels,
-    cell_name,
     prepare,
 )
-from grader.automata.constructions.mistakes import mistaken_bypasses
-from grader.automata.regex import EMPTY, union
-from grader.automata.simplify import Simplifier
+from grader.automata.regex import EMPTY
+from grader.marking.steps.labels import LabelCheck
 from grader.marking.steps.wording import BYPASS
-from grader.marking.steps.work import Slip, Work, equivalent
-from grader.notation import shorten, write_regex
-from grader.notation.source import Source
-from grader.notation.work.cells import Cells
+from grader.marking.steps.work import Slip
+from grader.notation import shorten
 from grader.notation.work.graphs import Drawn, Elimination
 
 _ENDS = "The start must have no edge into it, and the one final state no edge out of it."
 
 
-class _Check:
-    def __init__(self, source: Source, machine: Machine, budget: Budget) -> None:
-        self.source, self.machine, self.budget = source, machine, budget
-        self.rules = Simplifier(machine.alphabet, budget)
-        self.work = Work()
-
-    def same(self, one: Regex | Machine, other: Regex | Machine) -> bool:
-        return one is other or equivalent(one, other, self.machine.alphabet, self.budget)
-
-    def slip(self, where: str, think: str, right: Regex, offset: int | None) -> None:
-        text = shorten(write_regex(right, self.machine.alphabet, self.source.syntax), 200)
-        self.work.add(Slip(where, think, f"From your own work it should be {text}", offset))
-
-    def name_mistake(self, label: Regex, bypass: Bypass, *, returns: bool) -> None:
-        named = mistaken_bypasses(bypass, returns=returns)
-        self.work.mistakes += next(([name] for name, made in named if self.same(made, label)), [])
-
-    def check_answer(self, answer: Regex, offset: int | None, own: Regex | Machine) -> bool:
-        self.work.steps += 1
-        if self.same(answer, self.machine) or self.same(answer, own):
-            return True
-        where = "The answer does not follow from the step before it."
-        if isinstance(own, Regex):
-            self.slip(where, "Compare the two.", own, offset)
-        else:
-            self.work.add(Slip(where, BYPASS, "", offset))
-        return False
-
-
-class EliminationCheck(_Check):
+class EliminationCheck(LabelCheck):
     """`graph` is the student's own so far, `written` its labels as typed, and `ideal` what it
     would be had there been no slip.
     """
@@ -68,13 +28,11 @@ class EliminationCheck(_Check):
     def run(self, read: Elimination, order: tuple[str, ...]) -> Regex | None:
         """Fills `work`, and gives the final answer if there is one."""
         work, (first, *steps) = self.work, read.graphs
-        while steps and not steps[-1].labels and self._is_beyond(steps[-1], read):
+        while steps and not steps[-1].labels:  # headings that were never filled in
             steps.pop()
         self._prepare(first, read.graphs)
-        removed: list[str] = []
         skipped = 0
         for drawn in steps:
-            removed += drawn.removed
             skipped += self._remove(drawn)
         left, answer = self.graph.inner, read.answer
         rest = elimination.eliminate(self.graph, (), self.rules) if left else []
@@ -91,22 +49,21 @@ class EliminationCheck(_Check):
             skipped += max(len(left) - 1, 0) * bool(undone)
             ends = self.graph.start, self.graph.final
             own = before[-1].answer if self.sound else self.graph.machine(self.machine.alphabet)
-            if not self.check_answer(answer, read.answer_offset, own) and len(left) == 1:
-                for pair, bypass in self._as_typed().bypasses(left[0]):
-                    self.name_mistake(answer, bypass, returns=False) if pair == ends else None
+            bypass = dict(self._as_typed().bypasses(left[0])).get(ends) if len(left) == 1 else None
+            if not self.check_answer(answer, read.answer_offset, own) and bypass:
+                self.name_mistake(answer, bypass, returns=False)
         if skipped:
             work.shown = max(1 - skipped / max(len(self.machine.names) - 1, 1), 0)
             work.lacks.append("Show the graph after each removal, one state at a time.")
-        taken = [state for state in [*removed, *left] if state in order]
-        if left[1:] == () and taken != [state for state in order if state in taken]:
+        taken = [
+            state
+            for state in [*(q for drawn in steps for q in drawn.removed), *left]
+            if state in order
+        ]
+        if len(left) < 2 and taken != [state for state in order if state in taken]:
             work.shown = 0
             work.lacks.append(f"The states were to be removed in the order {', '.join(order)}.")
         return answer
-
-    @staticmethod
-    def _is_beyond(drawn: Drawn, read: Elimination) -> bool:
-        """Whether no later graph has an edge, so that this heading was only never filled in."""
-        return not any(later.labels for later in read.graphs if later.offset > drawn.offset)
 
     def _as_typed(self) -> Graph:
         return replace(self.graph, labels=self.graph.labels | self.written)
@@ -193,63 +150,3 @@ class EliminationCheck(_Check):
         was_ideal = self.ideal is graph and len(self.work.slips) == slips
         self.graph = replace(graph, labels={e: r for e, r in labels.items() if r is not EMPTY})
         self.ideal = self.graph if was_ideal else self.ideal
-
-
-class RijkCheck(_Check):
-    def run(self, read: Cells) -> Regex | None:
-        """Fills `work`, and gives the final answer if there is one."""
-        work, machine, written = self.work, self.machine, read.values
-        known = {cell: self.rules.simplify(regex) for cell, regex in written.items()}
-        own = elimination.rijk(machine, self.rules, known)
-        ideal = cache(lambda: elimination.rijk(machine, self.rules))
-        values = own | known
-        for cell in sorted(written, key=lambda cell: (cell[2], cell)):
-            work.steps += 1
-            if not self.same(written[cell], own[cell]) and not self.same(
-                known[cell], ideal()[cell]
-            ):
-                self._wrong(cell, read, own)
-
-        tops = elimination.answer_cells(machine)
-        needed = list(self._needed(tops, values))
-        # The answer itself may stand for the last level.
-        absent = [c for c in needed if c not in written and (read.answer is None or c not in tops)]
-        # Cells that are not asked for must not water down the slips.
-        work.steps = min(work.steps, max(len(needed), len(work.slips)))
-        total = union([values[cell] for cell in tops])
-        if read.answer is None and any(cell in absent for cell in tops):
-            work.slips.append(Slip(f"The work stops before {cell_name(absent[-1])}."))
-            work.steps, work.lost = work.steps + len(absent) + 1, work.lost + len(absent) + 1
-            return None
-        if absent:
-            work.shown = 1 - len(absent) / len(needed)
-            work.lacks.append(f"The answer depends on {cell_name(absent[-1])}, which is not shown.")
-        if read.answer is None:
-            return total
-        self.check_answer(read.answer, read.answer_offset, total)
-        return read.answer
-
-    def _wrong(self, cell: Cell, read: Cells, own: dict[Cell, Regex]) -> None:
-        i, j, k = cell
-        think = f"Which letters lead from {i} to {j} in one move? Does Λ?"
-        if k:
-            sources = elimination.sources(cell)
-            direct, into, loop, out = map(cell_name, sources)
-            think = f"It is {direct} or {into} {loop}* {out}."
-            bypass = Bypass(*(read.values.get(source, own[source]) for source in sources))
-            self.name_mistake(read.values[cell], bypass, returns=i == j)
-        self.slip(f"{cell_name(cell)} is wrong.", think, own[cell], read.offsets[cell])
-
-    @staticmethod
-    def _needed(tops: list[Cell], values: dict[Cell, Regex]) -> Iterator[Cell]:
-        """The cells that the answer depends on, from the last level down. ∅ goes without saying."""
-        queue, seen = list(tops), set(tops)
-        for cell in queue:
-            if values[cell] is EMPTY:
-                continue
-            yield cell
-            sources = elimination.sources(cell) if cell[2] else ()
-            through = all(values[source] is not EMPTY for source in sources[1::2])
-            for source in sources if through else sources[:1]:
-                queue += [source] * (source not in seen)
-                seen.add(source)
