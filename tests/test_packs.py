@@ -198,7 +198,7 @@ def test_format_1_packs_are_read(tmp_path, kind):
     ("kind", "old", "new", "says"),
     [
         ("sealed", '"format": 1', '"format": 2', "Upgrade kleene-grader"),
-        ("sealed", '"problems": [', '"problems": ', "JSON breaks off at line"),
+        ("sealed", '"problems": [', '"problems": ', "not valid JSON at line"),
         ("sealed", '"problems": [', '"problems": ' + "[" * 100_000, "not JSON"),
         ("sealed", '"problems": [', '"problems": [' + " " * 2**22, "limit of 4 MB"),
         ("sealed", '"problems": [', '"problems": [7,', "number 1"),

@@ -117,11 +117,11 @@ def drop(page, name, text):
     expect(page.locator("#notice")).to_contain_text(name)
 
 
-def graded_download(page, folder):
+def graded_download(page, folder, problem_set=SET):
     with page.expect_download() as download:
         page.click("#download")
     download.value.save_as(folder / "class/ada" / download.value.suggested_filename)
-    write(folder, {"set.toml": SET})
+    write(folder, {"set.toml": problem_set})
     assert run("grade", folder, folder / "class", "--out", folder / "out").exit_code == 0
     results = read_results(folder / "out")
     assert results["unmatched"] == []
@@ -264,7 +264,8 @@ def test_two_tabs_share_the_work_and_a_damaged_save_keeps_its_text(visit):
 def test_constructions_show_their_givens_and_draw_the_result(visit, tmp_path):
     with serving(write(tmp_path, {"set.toml": CONSTRUCTIONS})) as server:
         page = visit(server.url)
-        expect(page.locator("#givens .state")).to_have_text(["p", "q", "r", "s"])
+        expect(page.locator("#givens pre").last).to_contain_text("±r")
+        page.get_by_role("img", name="The first machine").evaluate("(image) => image.decode()")
         page.get_by_role("button", name="Begin with this outline").click()
         assert page.input_value("#text").split() == ["state", "a", "b"]
         for (key, text), states in zip(WORK.items(), (4, 3, 2, 0, 2), strict=True):
@@ -276,3 +277,13 @@ def test_constructions_show_their_givens_and_draw_the_result(visit, tmp_path):
             expect(page.locator("#tools")).to_be_hidden()
         page.fill("#text", WORK["stages"].replace("s t", "s {t"))
         expect(page.locator("#reading")).to_contain_text("Line 8")
+
+        # The notes under a JFLAP file's states are work, so the file must stay as it is.
+        page.get_by_role("link", name="union").click()
+        expect(page.locator("#problem-id")).to_have_text("union")
+        edges = [(n, x, to) for n in range(4) for x, to in (("a", 1 if n < 2 else 3), ("b", 2))]
+        drawn = jff(edges, finals=[0, 1, 3])
+        for n, note in enumerate(["p,r", "q,r", "p,s", "q,s"]):
+            drawn = drawn.replace(f'name="q{n}">', f'name="q{n}"><label>{note}</label>')
+        drop(page, "union.jff", drawn)
+        assert graded_download(page, tmp_path, CONSTRUCTIONS) == [1, 1, 1, 1, 0]

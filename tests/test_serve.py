@@ -93,6 +93,7 @@ def test_a_regex_is_drawn_only_where_a_regex_is_allowed(client):
     ("data", "says"),
     [
         (b"%PDF-1.4", "a PDF"),
+        (b"", '"answers": []'),
         (b"PK\x03\x04 cut short", "damaged archive"),
         (b"<structure><type>pda</type></structure>", "pushdown"),
         ("[open]\nΛ+a\n[q9]\nb".encode("utf-16"), "line 4 belongs to no problem"),

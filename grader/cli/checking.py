@@ -136,11 +136,13 @@ def _details(result: Result, indent: int) -> list[str]:
             text = f"{result.origin}, {item.place}: {text}"
         elif item.kind == "syntax":
             text = f"{result.origin}: {text}"
-        if sys.stdout.isatty():
-            room = max(30, min(100, shutil.get_terminal_size().columns) - indent)
-            text = "\n".join(
-                textwrap.fill(line, room, subsequent_indent="  ", break_on_hyphens=False)
-                for line in text.split("\n")
-            )
-        lines += [text, item.place.excerpt] if item.place else [text]
+        lines += _bulleted(text, indent) if sys.stdout.isatty() else [text]
+        lines += [item.place.excerpt] if item.place else []
     return lines
+
+
+def _bulleted(text: str, indent: int) -> list[str]:
+    room = max(30, min(100, shutil.get_terminal_size().columns) - indent - 2)
+    wrapper = textwrap.TextWrapper(room, break_on_hyphens=False)
+    lines = [line for paragraph in text.split("\n") for line in wrapper.wrap(paragraph)]
+    return [f"{' ' if number else '•'} {line}" for number, line in enumerate(lines)]

@@ -1,7 +1,6 @@
 """The `grader` command. A command's module is imported only when that command is called."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, Any
 
 import typer
@@ -27,9 +26,8 @@ _MODULES = {
 class _Commands(TyperGroup):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        # The names alone serve for the list in --help and for "did you mean".
-        names = [name for name, module in _MODULES.items() if find_spec(f"grader.cli.{module}")]
-        self.commands = dict.fromkeys(names, self)
+        # The names alone serve for the order in --help and for "did you mean".
+        self.commands = dict.fromkeys(_MODULES, self)
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         if cmd_name not in self.commands:

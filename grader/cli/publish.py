@@ -52,9 +52,12 @@ def publish(
     if practice:
         say(("The pack is open: ", "yellow"), "anyone who has it can read off the answers.")
     else:
-        say("The pack is sealed: it holds no reference.")
-        if ids := ", ".join(problem.id for problem in problem_set.problems if problem.construction):
-            say(f"A construction ({ids}) cannot be sealed: its answer follows from its givens.")
+        unsealed = sum(problem.construction is not None for problem in problem_set.problems)
+        if unsealed < len(problem_set.problems):
+            say("The pack is sealed: it holds no reference.")
+        if unsealed:
+            cause = "a construction's answer follows from its givens."
+            say((f"{count(unsealed, 'problem')} cannot be sealed: ", "yellow"), cause)
     command = shlex.join(["grader", "check", FILE_NAME, answers.name])
     say("Students check their answers with: ", (command, "bold"))
 

@@ -68,8 +68,8 @@ def canonical(nfa: NFA, budget: Budget) -> DFA:
     return minimise(determinise(nfa, budget), budget)
 
 
-def checksum(problems: Any) -> str:
+def checksum(title: str, problems: Any) -> str:
     """Finds damage, which could otherwise fail a right answer. It is no signature."""
     import zlib
 
-    return f"{zlib.crc32(json.dumps(problems, sort_keys=True).encode()):08x}"
+    return f"{zlib.crc32(json.dumps([title, problems], sort_keys=True).encode()):08x}"

@@ -60,7 +60,7 @@ def _document(path: Path, data: bytes) -> dict[str, Any]:
         json.dumps(document, ensure_ascii=False).encode()  # refuses half a surrogate pair
     except json.JSONDecodeError as error:
         raise _Damage(
-            f"the JSON breaks off at line {error.lineno}, column {error.colno}."
+            f"it is not valid JSON at line {error.lineno}, column {error.colno}."
         ) from None
     except (ValueError, RecursionError):
         raise _Damage("it is not JSON that grader publish wrote.") from None
@@ -93,9 +93,9 @@ def _pack(path: Path, document: dict[str, Any]) -> Pack:
         problems.append(problem)
     if len({id_parts(problem.id) for problem in problems}) < len(problems):
         raise _Damage("two problems have one id.")
-    if _get(document, "checksum", str) != pack.checksum(records):
-        raise _Damage("it was changed after it was published.")
     title = _get(document, "title", str)
+    if _get(document, "checksum", str) != pack.checksum(title, records):
+        raise _Damage("it was changed after it was published.")
     return Pack(ProblemSet(name=path.stem, title=title, problems=tuple(problems)), seals)
 
 

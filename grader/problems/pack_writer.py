@@ -32,7 +32,8 @@ def write_pack(problem_set: ProblemSet, *, sealed: bool, words: int) -> tuple[st
         _public(problem) | _language(problem, sealed, words, warnings)
         for problem in problem_set.problems
     ]
-    head = {"format": FORMAT, "title": problem_set.title, "checksum": checksum(problems)}
+    title = problem_set.title
+    head = {"format": FORMAT, "title": title, "checksum": checksum(title, problems)}
     records = ",\n  ".join(json.dumps(problem, ensure_ascii=False) for problem in problems)
     text = f'{json.dumps(head, ensure_ascii=False)[:-1]},\n "problems": [\n  {records}]}}\n'
     if len(problems) > MAX_PROBLEMS or len(text.encode()) > MAX_BYTES:

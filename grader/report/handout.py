@@ -3,12 +3,11 @@
 import re
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from grader.automata import Description, Machine
 from grader.notation import decode, show_alphabet, write_regex, write_table
-from grader.problems import Problem, ProblemSet, instruction
-from grader.report.diagram import can_draw, draw
+from grader.problems import Problem, ProblemSet
+from grader.report.diagram import can_draw
+from grader.report.templating import templates
 
 _BLANK = re.compile(r"(?:\[[^\]\n]+\]\n(?:(?:#|//) (?:Task:|Below,) .*\n)*+\n++)*+")
 
@@ -39,17 +38,8 @@ def notation_guide(problem_set: ProblemSet) -> str:
 
 
 def _render(name: str, problem_set: ProblemSet) -> str:
-    environment = Environment(
-        loader=PackageLoader("grader.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["alphabet"] = show_alphabet
-    environment.globals |= {"givens": givens, "draw": draw, "instruction": instruction}
     syntaxes = sorted({problem.syntax.value for problem in problem_set.problems}, reverse=True)
-    return environment.get_template(name).render(set=problem_set, syntaxes=syntaxes)
+    return templates(problem_set).get_template(name).render(givens=givens, syntaxes=syntaxes)
 
 
 def blank_answers(problem_set: ProblemSet) -> str:

@@ -96,7 +96,16 @@ def open_file(pack: Pack, problem_id: str, data: bytes) -> Json:
     if kind:
         error = NotationError(f"this is {kind}. Open a .jff or a .txt file.")
         return {"error": _error_view(error)}
-    text = decode(data).text
+    decoded = decode(data)
+    found = _answers_in(pack, problem, decoded.text)
+    if decoded.warning and "notes" in found:
+        found["notes"].append(decoded.warning)
+    return found
+
+
+def _answers_in(pack: Pack, problem: Problem, text: str) -> Json:
+    if is_blank(text, problem.alphabet):
+        return {"answers": [], "notes": []}
     sections = split_sections(text, ProblemNames(pack.problem_set), None)
     if any(section.problem for section in sections):
         return {

@@ -16,7 +16,7 @@ def places_for(machine: Machine) -> list[tuple[float, float]]:
     pairs = {frozenset((edge.source, edge.target)) for edge in machine.edges}
     if count > _MOST_ON_A_RING or sum(len(pair) == 2 for pair in pairs) < count:
         return [(x * _WIDER, y * _TALLER) for x, y in layout(machine)]
-    radius = _APART / 2 / math.sin(math.pi / count) * (0.8 if count > 5 else 1)
+    radius = _APART / 2 / math.sin(math.pi / count)
     # Clockwise from the left, and for an even count level on top.
     first = math.pi + (math.pi / count if count % 4 == 0 else 0)
     order = _depth_first(machine)

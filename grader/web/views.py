@@ -9,7 +9,7 @@ from grader.automata.runs import ends
 from grader.marking import Feedback, Status, Verdict
 from grader.notation import write_regex
 from grader.problems import Hints, Problem, instruction, skeleton
-from grader.report.diagram import can_draw
+from grader.report.diagram import can_draw, draw
 from grader.report.handout import givens
 from grader.web.places import places_for
 
@@ -31,7 +31,11 @@ def problem_view(problem: Problem) -> Json:
         "instruction": made and instruction(made, problem.alphabet),
         "outline": made and skeleton(made, problem.alphabet),
         "givens": [
-            {"title": title, "text": text, "machine": machine and machine_view(problem, machine)}
+            {
+                "title": title,
+                "text": text,
+                "picture": machine and draw(machine, None, problem.syntax),
+            }
             for title, text, machine in givens(problem)
         ],
         "accepts": problem.accepts,

@@ -58,10 +58,11 @@ export class Diagram {
       const label = `state ${state.name}${state.start ? ", start" : ""}${state.final ? ", final" : ""}`;
       showState(update(stateKey(state.name), this.#layers.states, makeState, label), state);
     }
-    for (const edge of machine.edges) {
+    const shapes = geometry.edgeShapes(machine);
+    for (const [index, edge] of machine.edges.entries()) {
       const label = `edge from ${edge.from} to ${edge.to} on ${edge.label}`;
       const node = update(edgeKey(edge.from, edge.to), this.#layers.edges, makeEdge, label);
-      showEdge(node, edge, geometry.edgeShape(machine, edge));
+      showEdge(node, edge, shapes[index]);
     }
     for (const key of stale) {
       const node = this.#nodes.get(key);

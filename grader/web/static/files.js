@@ -36,7 +36,7 @@ async function openFile(file, answers, current) {
   }
   const ids = [...new Set(found.map(({ problem }) => problem))].join(", ");
   const done = `Opened ${file.name} as your answer to ${ids}. Ctrl+Z undoes that.`;
-  notify([done, ...notes].join(" "), { fault: notes.length > 0 });
+  notify([done, ...notes.map(capital)].join(" "), { fault: notes.length > 0 });
 }
 
 async function download(answers) {

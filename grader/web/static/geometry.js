@@ -5,6 +5,8 @@ const LONGEST_NAME = 20;
 const CHARACTER = 8.6;
 const MARGIN = { x: 62, y: 62 };
 const SPACING = 130;
+const MOST_EDGES_DODGED = 40; // beyond this, dragging would lag
+const TRAIL = Array.from({ length: 17 }, (_, index) => index / 16);
 
 export const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 const angleTo = (a, b) => Math.atan2(b.y - a.y, b.x - a.x);
@@ -49,7 +51,21 @@ export function startArrow(state) {
 
 export const arrowTo = (state, point) => straightArrow(rim(state, angleTo(state, point)), point);
 
-export function edgeShape(machine, edge) {
+/** Each edge's line and head, and the first place for its label that other edges leave clear. */
+export function edgeShapes(machine) {
+  const shapes = machine.edges.map((edge) => edgeShape(machine, edge));
+  const placed = [];
+  return shapes.map((shape) => {
+    const others = shapes.length > MOST_EDGES_DODGED ? [] : shapes.filter((other) => other !== shape);
+    const obstacles = [...placed, ...others.flatMap((other) => other.trail)];
+    const room = (spot) => Math.min(22, ...obstacles.map((point) => distance(point, spot)));
+    const label = shape.spots.reduce((best, spot) => (room(spot) > room(best) ? spot : best));
+    placed.push(label);
+    return { ...shape, label };
+  });
+}
+
+function edgeShape(machine, edge) {
   const find = (name) => machine.states.find((state) => state.name === name);
   const [from, to] = [find(edge.from), find(edge.to)];
   if (from === to) {
@@ -63,7 +79,7 @@ export function edgeShape(machine, edge) {
   const at = (a, c, b, t) => mix(mix(a, c, t), mix(c, b, t), t);
   // The least bend that passes every other state. Two opposite edges each keep to their left.
   const clearBy = (gap) => (bend) =>
-    [0.15, 0.25, 0.35, 0.43, 0.5, 0.57, 0.65, 0.75, 0.85].every((t) =>
+    TRAIL.slice(2, -2).every((t) =>
       others.every((state) => distance(state, at(from, control(bend), to, t)) > RADIUS + gap),
     );
   const bends = twoWay ? [16, 32, 52, 72, 92] : [0, 28, -28, 48, -48, 68, -68, 92, -92];
@@ -74,8 +90,8 @@ export function edgeShape(machine, edge) {
   return {
     line: `M${pair(begin)}Q${pair(pull)} ${pair(along(tip, angleTo(tip, pull), 6))}`,
     head: head(tip, pull),
-    // Off the middle, where the two diagonals of a square would put their labels together.
-    label: beside(at(begin, pull, tip, distance(from, to) > 170 ? 0.4 : 0.5), outward, edge.label),
+    trail: TRAIL.map((t) => at(begin, pull, tip, t)),
+    spots: [0.5, 0.35, 0.65, 0.22, 0.78].map((t) => beside(at(begin, pull, tip, t), outward, edge.label)),
   };
 }
 
@@ -91,7 +107,8 @@ function loop(state, neighbours, label) {
   return {
     line: `M${pair(begin)}C${pair(out)} ${pair(back)} ${pair(along(tip, side + 0.45, 6))}`,
     head: head(tip, along(tip, side + 0.3, 10)),
-    label: beside(along(rim(state, side), side, 32), side, label),
+    trail: [along(rim(state, side), side, 24)],
+    spots: [beside(along(rim(state, side), side, 32), side, label)],
   };
 }
 

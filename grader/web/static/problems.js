@@ -1,7 +1,6 @@
 // The list of problems, and the task that is open.
 
-import { Diagram } from "./diagram.js";
-import { byId, fill, html, set, svg } from "./dom.js";
+import { byId, fill, html, set } from "./dom.js";
 import { showNumber, statusWords } from "./verdict.js";
 
 export const linkTo = (problem) => `#${encodeURIComponent(problem.id)}`;
@@ -47,15 +46,12 @@ export function showTask(problem) {
     problem.accepts.length > 0 && fact("Must accept", words(problem.accepts)),
     problem.rejects.length > 0 && fact("Must reject", words(problem.rejects)),
   );
-  fill(byId("givens"));
-  problem.givens.forEach(showGiven);
+  fill(byId("givens"), problem.givens.map(given));
 }
 
-function showGiven({ title, text, machine }) {
-  const heights = machine?.states.map((state) => state.y) ?? [];
-  const height = Math.min(300, 0.8 * (Math.max(...heights) - Math.min(...heights)) + 150);
-  const canvas = machine && svg("svg", { class: "diagram", height, role: "group", "aria-label": title });
-  const caption = html("figcaption", {}, title);
-  byId("givens").append(html("figure", {}, caption, html("pre", {}, text), canvas));
-  if (machine) new Diagram(canvas).show(machine);
+/** The handout's own picture. As an image, it can run nothing. */
+function given({ title, text, picture }) {
+  const src = `data:image/svg+xml,${encodeURIComponent(picture)}`;
+  const image = picture && html("img", { src, alt: `${title}, drawn` });
+  return html("figure", {}, html("figcaption", {}, title), image, html("pre", {}, text));
 }
