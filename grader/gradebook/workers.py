@@ -7,18 +7,20 @@ the progress bar's thread. The clock decides only who does the work, never what 
 import os
 import signal
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import repeat
 
 from grader.marking import Feedback, Status, Verdict, mark
 from grader.problems import Problem
 
 Progress = Callable[[int, int], None]  # answers done, answers in all
 Task = tuple[int, str]  # a problem's index and an answer
+_Chunk = tuple[int, list[Verdict]]  # with the index of its first task
 
 _TRIAL_SECONDS = 0.25
 _WORTH_SPAWNING_SECONDS = 1.0
 _MOST_IN_A_CHUNK = 200
+_CHUNKS_AHEAD = 3  # for each worker, so that none waits while this process marks
 _MOST_WORKERS = 61  # Windows allows no more
 
 _problems: Sequence[Problem] = ()
@@ -36,25 +38,28 @@ def mark_all(
     *,
     verdicts_only: bool = False,
 ) -> list[Verdict]:
-    verdicts: list[Verdict] = []
-    for chunk in _chunks(problems, tasks, jobs, verdicts_only):
-        verdicts += chunk
+    # Answers to one problem stay together, so each process can reuse what it found for others.
+    order = sorted(range(len(tasks)), key=lambda number: tasks[number][0])
+    ordered = [tasks[number] for number in order]
+    verdicts: dict[int, Verdict] = {}
+    for begin, chunk in _chunks(problems, ordered, jobs, verdicts_only):
+        verdicts.update(zip(order[begin : begin + len(chunk)], chunk, strict=True))
         if progress:
             progress(len(verdicts), len(tasks))
-    return verdicts
+    return [verdicts[number] for number in range(len(tasks))]
 
 
 def _chunks(
     problems: Sequence[Problem], tasks: list[Task], jobs: int | None, verdicts_only: bool
-) -> Iterator[list[Verdict]]:
-    workers = min(jobs or _cores(), _MOST_WORKERS)
+) -> Iterator[_Chunk]:
+    processes = min(jobs or _cores(), _MOST_WORKERS)
     began = time.monotonic()
     for done, task in enumerate(tasks):
         left = len(tasks) - done
-        if min(workers, left) > 1 and (jobs or _pays(time.monotonic() - began, done, left)):
-            yield from _in_parallel(problems, tasks[done:], min(workers, left), verdicts_only)
+        if min(processes, left) > 1 and (jobs or _pays(time.monotonic() - began, done, left)):
+            yield from _in_parallel(problems, tasks, done, min(processes, left), verdicts_only)
             return
-        yield [_mark_guarded(problems, task, verdicts_only)]
+        yield done, [_mark_guarded(problems, task, verdicts_only)]
 
 
 def _pays(elapsed: float, done: int, left: int) -> bool:
@@ -67,16 +72,26 @@ def _cores() -> int:
 
 
 def _in_parallel(
-    problems: Sequence[Problem], tasks: list[Task], workers: int, verdicts_only: bool
-) -> Iterator[list[Verdict]]:
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    problems: Sequence[Problem], tasks: list[Task], done: int, processes: int, verdicts_only: bool
+) -> Iterator[_Chunk]:
+    """Workers take chunks from the front, and this process, which is warm, from the back."""
+    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from multiprocessing import get_context
 
-    size = min(_MOST_IN_A_CHUNK, len(tasks) // (8 * workers) + 1)
-    chunks = [tasks[begin : begin + size] for begin in range(0, len(tasks), size)]
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (problems,))
+    size = min(_MOST_IN_A_CHUNK, (len(tasks) - done) // (32 * processes) + 1)
+    waiting = deque((at, tasks[at : at + size]) for at in range(done, len(tasks), size))
+    sent: dict[Future[list[Verdict]], int] = {}
+    pool = ProcessPoolExecutor(processes - 1, get_context("spawn"), _start_worker, (problems,))
     try:
-        yield from pool.map(_mark_chunk, chunks, repeat(verdicts_only))
+        while waiting:
+            while waiting and len(sent) < _CHUNKS_AHEAD * (processes - 1):
+                begin, chunk = waiting.popleft()
+                sent[pool.submit(_mark_chunk, chunk, verdicts_only)] = begin
+            if waiting:
+                begin, chunk = waiting.pop()
+                yield begin, [_mark_guarded(problems, task, verdicts_only) for task in chunk]
+            yield from [(sent.pop(future), future.result()) for future in [*sent] if future.done()]
+        yield from ((begin, future.result()) for future, begin in sent.items())
     except BrokenExecutor:
         raise WorkerError(
             "a worker process died, perhaps for lack of memory, so nothing was written. "
