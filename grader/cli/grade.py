@@ -1,5 +1,6 @@
 """grader grade"""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -19,7 +20,7 @@ from grader.cli.terminal import (
 )
 from grader.gradebook import Gradebook, Result, apply_overrides, grade_pile, read_overrides
 from grader.lms import collect
-from grader.report import UNCHANGED, warm_up, write_report
+from grader.report import UNCHANGED, warming_up, write_report
 
 _MOST_WARNINGS = 10
 
@@ -60,9 +61,10 @@ def grade(
         try:
             with progress_bar() as progress:
                 pile = collect(problem_set, submissions, roster=roster, skip=skip)
-                if not verdicts_only:
-                    warm_up()
-                book = grade_pile(problem_set, pile, jobs, progress, verdicts_only=verdicts_only)
+                with nullcontext() if verdicts_only else warming_up():
+                    book = grade_pile(
+                        problem_set, pile, jobs, progress, verdicts_only=verdicts_only
+                    )
             book = apply_overrides(book, decisions) if decisions else book
             warn(*write_report(book, folder))
         except KeyboardInterrupt:

@@ -1,6 +1,7 @@
 """The files of one run."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from threading import Thread
@@ -12,9 +13,15 @@ from grader.report.folder import replace_outputs
 from grader.report.grades import grades_csv
 
 
-def warm_up() -> None:
-    """Start importing what the pages need, which is slow, while the workers mark."""
-    Thread(target=import_module, args=["pandas"]).start()
+@contextmanager
+def warming_up() -> Iterator[None]:
+    """Import what the pages need, which is slow, while the workers mark."""
+    thread = Thread(target=import_module, args=["pandas"])
+    thread.start()
+    try:
+        yield
+    finally:
+        thread.join()  # an import that outlives the main thread ends in a traceback
 
 
 def write_report(book: Gradebook, folder: Path) -> list[str]:

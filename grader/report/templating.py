@@ -1,10 +1,11 @@
 """What every page's template may use."""
 
 import math
+import re
 from functools import lru_cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from grader.automata import Budget, BudgetError, Machine, run
 from grader.automata.drawn import as_machine
@@ -14,6 +15,7 @@ from grader.report.diagram import draw
 
 _LONGEST_ANSWER = 6000
 _RUN_BUDGET = 100_000
+_ARROW = re.compile(r"(?<= )-\S{1,12}-&gt;(?= )")
 
 
 def templates(problem_set: ProblemSet) -> Environment:
@@ -30,6 +32,7 @@ def templates(problem_set: ProblemSet) -> Environment:
         "number": _number,
         "alphabet": show_alphabet,
         "answer": _answer,
+        "whole_arrows": _whole_arrows,
         "shorten": shorten,
         "diagram": _diagram,
         "as_machine": as_machine,
@@ -49,6 +52,11 @@ def _diagram(machine: Machine, syntax: Syntax, word: str | None = None) -> Marku
     except BudgetError:
         path = None
     return Markup(draw(machine, path, syntax))
+
+
+def _whole_arrows(text: str) -> Markup:
+    """A browser would break the line at a hyphen of -a->."""
+    return Markup(_ARROW.sub(r'<span class="whole">\g<0></span>', str(escape(text))))
 
 
 def _number(value: float | None, digits: int = 2) -> str:
