@@ -186,13 +186,27 @@ def test_a_handout_among_the_submissions_is_no_student(graded):
         ("q1.zip", zipped({"../q1.txt": RIGHT}), "leads out"),
         ("q1.zip", zipped({f"{n}.txt": "" for n in range(1001)}), "1,000 entries"),
         ("q1.txt", "[q1]\n" * 30_000, "limit of 20,000"),
+        ("q1.txt", "\r" * 1_100_000, "1,000,000 lines"),
+        ("q1.txt", bytes(9 << 20), "not text"),
+        ("q1.html", "\n" * 60_000, "50,000 lines"),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_a_file_past_a_limit_costs_only_its_own_answer(graded, name, content, says):
     results = graded({f"ada/{name}": content, "ada/q2.txt": "b*"}, "--verdicts-only")
     assert by_answer(results) == {("ada", "q1"): "invalid", ("ada", "q2"): "correct"}
     assert says in results["unmatched"][0]["reason"]
+
+
+def test_a_pile_of_accents_is_not_sorted(handed):
+    pile = "a" + "\u0301\u0323" * 200_000
+    assert handed("a.txt", pile)[0].text == pile
+
+
+def test_a_workbook_that_expands_hugely_is_refused(graded):
+    parts = {"xl/workbook.xml": "", "xl/worksheets/sheet1.xml": "<c/>" * 1_300_000}
+    results = graded({"all.xlsx": zipped(parts), "ada.txt": BOTH})
+    assert "1,200,000 elements" in results["unmatched"][0]["reason"]
 
 
 def test_deep_markup_does_not_recurse(handed):

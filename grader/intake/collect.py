@@ -5,8 +5,9 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from grader.intake.content import DOCUMENTS, WORKBOOK, ZIP, binary_kind, is_zip, zip_kind
+from grader.intake.content import ZIP, is_zip, zip_kind
 from grader.intake.files import (
     MAX_ZIP_BYTES,
     MAX_ZIP_ENTRIES,
@@ -18,14 +19,15 @@ from grader.intake.files import (
     open_zip,
     read_path,
 )
-from grader.intake.layouts import is_answered, read_listing
 from grader.intake.names import stem
-from grader.intake.sheets import Layout, read_sheet
 from grader.intake.students import read_file, read_files
 from grader.intake.submission import IntakeError, Pile
 from grader.intake.tray import Tray
 from grader.notation.decoding import clean
 from grader.problems import Problem, ProblemSet
+
+if TYPE_CHECKING:
+    from grader.intake.sheets import Layout
 
 _SHAPES = (
     "Give an LMS's download, a folder or ZIP with a folder or file for each student, or a sheet "
@@ -39,13 +41,16 @@ def collect_class(
     skip: Collection[Path] = (),
     *,
     download: Callable[[Tray, Listing], bool] | None = None,
-    layouts: Sequence[Layout] = (),
+    layouts: Sequence["Layout"] = (),
 ) -> Pile:
     """`skip` holds paths that may lie among the submissions but are none, such as the reports.
 
     `download` gets the first look at a folder or ZIP and says whether it read it. `layouts` get
     the first look at a sheet.
     """
+    # Checking one student's answers starts faster without the readers of a whole class.
+    from grader.intake.layouts import read_listing, read_single
+
     tray = Tray(problem_set)
 
     def read_all(listing: Listing, zip_name: str | None) -> None:
@@ -55,11 +60,14 @@ def collect_class(
     with blaming(path):
         if path.is_dir():
             read_all(list_folder(path, skip), None)
-        elif _is_archive(path):
+        elif _is_zipped(path):
             with open_zip(path) as archive:
-                read_all(list_zip(archive, MAX_ZIP_BYTES, MAX_ZIP_ENTRIES), path.stem)
+                if zip_kind(archive.namelist()) == ZIP:
+                    read_all(list_zip(archive, MAX_ZIP_BYTES, MAX_ZIP_ENTRIES), path.stem)
+                else:
+                    read_single(tray, path, layouts)
         else:
-            _read_single(tray, path, layouts)
+            read_single(tray, path, layouts)
     pile = tray.pile()
     if not pile.submissions:
         found = "".join(f"\n  {item.file}: {item.reason}" for item in pile.unmatched[:5])
@@ -92,23 +100,10 @@ def blaming(path: Path) -> Iterator[None]:
         raise IntakeError(f"{path}: {error}") from None
 
 
-def _is_archive(path: Path) -> bool:
+def _is_zipped(path: Path) -> bool:
     """A pipe can be read only once, so it is never probed."""
     if not path.is_file():
         path.stat()
         return False
     with path.open("rb") as file:
-        if not is_zip(file.read(4)):
-            return False
-    with open_zip(path) as archive:
-        return zip_kind(archive.namelist()) == ZIP
-
-
-def _read_single(tray: Tray, path: Path, layouts: Sequence[Layout]) -> None:
-    data, name = read_path(path), clean(path.name)
-    kind = binary_kind(data)
-    if kind and kind not in (WORKBOOK, *DOCUMENTS):
-        raise Unreadable(f"this is {kind}. Give a folder, a ZIP, or a CSV, TSV or xlsx sheet.")
-    lone = File((name,), lambda: data)
-    if (kind in DOCUMENTS or not read_sheet(tray, name, data, layouts)) and is_answered(tray, lone):
-        read_file(tray, stem(name), lone)
+        return is_zip(file.read(4))

@@ -3,8 +3,8 @@
 import re
 
 from grader.intake.documents.page import Document
-from grader.intake.files import Unreadable, open_zip
-from grader.notation import decode
+from grader.intake.files import Refused, Unreadable, open_zip
+from grader.notation import MAX_CHARACTERS, decode
 
 ZIP, WORKBOOK = "a ZIP", "an Excel workbook"
 WORD, RTF = "a Word document", "an RTF document"
@@ -33,6 +33,7 @@ _ZIP_MEMBERS = {
     "Index/Document.iwa": "a Pages or Numbers file",
 }
 _PICTURE_ENDINGS = (".png", ".jpg", ".jpeg", ".heic", ".gif", ".bmp", ".svg", ".webp", ".tiff")
+_MAX_LINES = 1_000_000
 _WEB_PAGE = re.compile(r"\s*+<(?:!doctype html|html)", re.IGNORECASE)
 
 
@@ -65,6 +66,14 @@ def not_text(kind: str) -> Unreadable:
     return Unreadable(f"this is {kind}, not text or a JFLAP file, so it needs grading by hand.")
 
 
+def _check_size(data: bytes) -> None:
+    """Spares decoding what cannot hold answers. One huge answer among others still gets through."""
+    if max(data.count(b"\n"), data.count(b"\r")) > _MAX_LINES:
+        raise Refused(f"this file is past the limit of {_MAX_LINES:,} lines.")
+    if len(data) > 8 * MAX_CHARACTERS and b"\0" in data[: 1 << 16]:
+        raise Refused(f"this is not text, and is past the limit of {MAX_CHARACTERS:,} characters.")
+
+
 def read_document(data: bytes, kind: str | None, name: str) -> tuple[Document, str | None]:
     """A file's text, and a warning if its encoding was guessed. Raises Unreadable."""
     if kind == WORD:
@@ -77,6 +86,8 @@ def read_document(data: bytes, kind: str | None, name: str) -> tuple[Document, s
         return read_rtf(data), None
     if kind:
         raise not_text(kind)
+    if len(data) > _MAX_LINES:
+        _check_size(data)
     decoded = decode(data)
     if name.lower().endswith((".html", ".htm")) or _WEB_PAGE.match(decoded.text):
         from grader.intake.documents.web import read_html

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from grader.intake.submission import Answer
 from grader.notation.decoding import clean
@@ -52,8 +52,11 @@ class File(NamedTuple):
     def below(self) -> "File":
         return File(self.path[1:], self.read)
 
-    def answer(self, **values: Any) -> Answer:
-        return Answer(self.label, name="/".join(self.path), attempt=self.attempt, **values)
+    def answer(
+        self, text: str, line: int, fault: str | None, flags: tuple[str, ...], by_hand: bool
+    ) -> Answer:
+        name = "/".join(self.path)
+        return Answer(self.shown or name, text, line, "", fault, flags, name, self.attempt, by_hand)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +68,9 @@ class Listing:
         # A ZIP need not have entries for its folders.
         paths = (*self.folders, *(file.path[:-1] for file in self.files))
         return {path[0] for path in paths if path}
+
+    def top_names(self) -> set[str]:
+        return {file.path[0] for file in self.files}
 
     def unwrapped(self) -> "Listing":
         """Without the top folder. Files beside it stay."""
@@ -86,10 +92,12 @@ def _too_large() -> bytes:
 
 def read_path(path: Path | str) -> bytes:
     try:
-        with open(path, "rb") as file:
-            # A pipe has no size. Asking every file for the limit would allocate that much.
-            size = os.fstat(file.fileno()).st_size or MAX_FILE_BYTES
-            data = file.read(size + 1) if size <= MAX_FILE_BYTES else _too_large()
+        with open(path, "rb", buffering=0) as file:
+            # A pipe has no size, so reading is what finds the limit.
+            size = os.fstat(file.fileno()).st_size
+            if size > MAX_FILE_BYTES:
+                return _too_large()
+            data = file.readall() if size else io.BufferedReader(file).read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise Unreadable(f"this file cannot be opened: {error.strerror}.") from None
     return data if len(data) <= MAX_FILE_BYTES else _too_large()

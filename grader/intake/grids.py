@@ -10,14 +10,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from grader.intake.files import MAX_FILE_BYTES, MEGABYTE, Unreadable, open_zip
+from grader.intake.files import MAX_FILE_BYTES, MEGABYTE, Unreadable, open_zip, read_entry
 from grader.notation.decoding import clean
 
 HEADER_WITHIN = 30
-_MAX_CELLS = 3_000_000
+_MAX_CELLS = 2_000_000
+_MAX_ELEMENTS = 1_200_000
 _MAX_COLUMNS = 20_000
-_SPREADSHEET_ERROR = re.compile(r"#(?:NAME\?|VALUE!|REF!|DIV/0!|N/A|NUM!|NULL!|ERROR!|SPILL!)")
-_SCIENTIFIC = re.compile(r"\d[.,]\d+E\+\d\d")
+_REPLACED = re.compile(
+    r"#(?:NAME\?|VALUE!|REF!|DIV/0!|N/A|NUM!|NULL!|ERROR!|SPILL!)|\d(?:[.,]\d+)?E\+\d\d"
+)
 _SEPARATOR_LINE = re.compile(r'\A"?sep=.{1,2}(?=\r?\n)')
 
 Rows = list[list[str]]
@@ -33,7 +35,7 @@ class Grid:
     def doubt(self, row: int, column: int) -> str | None:
         """Why a cell's text may not be what was typed."""
         text = self.rows[row][column].strip()
-        if _SPREADSHEET_ERROR.fullmatch(text) or _SCIENTIFIC.fullmatch(text):
+        if _REPLACED.fullmatch(text):
             return f"The spreadsheet replaced what was typed with {text}."
         return self.doubts.get((row, column))
 
@@ -44,11 +46,10 @@ class Grid:
 def delimited_grid(text: str, fit: Callable[[Rows], int], *, verbatim: bool = False) -> Grid | None:
     """The text cut at the delimiter whose first rows `fit` best; None if none fits at all."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
-    if text.count("\n") + sum(map(text.count, ",\t;")) > 4 * _MAX_CELLS:
+    lines_and_cells = max(map(text.count, "\r\n")), max(map(text.count, ",\t;"))
+    if sum(lines_and_cells) > _MAX_CELLS:
         raise _too_many_cells()
-    lines = io.StringIO(_SEPARATOR_LINE.sub("", text), newline="").readlines(MAX_FILE_BYTES)
-    if len(lines) > _MAX_CELLS:
-        raise _too_many_cells()
+    lines = io.StringIO(_SEPARATOR_LINE.sub("", text), newline="").readlines()
 
     def cut(delimiter: str, most: int | None) -> Grid:
         grid = Grid([], delimiter=delimiter)
@@ -61,7 +62,7 @@ def delimited_grid(text: str, fit: Callable[[Rows], int], *, verbatim: bool = Fa
 
 
 def _too_many_cells() -> Unreadable:
-    return Unreadable(f"this sheet is past the limit of {_MAX_CELLS:,} cells.")
+    return Unreadable(f"this sheet is past the limit of {_MAX_CELLS:,} cells and lines.")
 
 
 def _rows(lines: list[str], grid: Grid, verbatim: bool) -> Iterator[list[str]]:
@@ -86,9 +87,7 @@ def _rows(lines: list[str], grid: Grid, verbatim: bool) -> Iterator[list[str]]:
 def workbook_grids(data: bytes) -> list[Grid]:
     import openpyxl  # slow to import, and seldom needed
 
-    if sum(entry.file_size for entry in open_zip(data).infolist()) > MAX_FILE_BYTES:
-        limit = MAX_FILE_BYTES // MEGABYTE
-        raise Unreadable(f"this workbook unpacks past the limit of {limit} MB. Save it as CSV.")
+    _check_workbook(data)
     grids, room = [], _MAX_CELLS
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -108,6 +107,18 @@ def workbook_grids(data: bytes) -> list[Grid]:
     except Exception:  # openpyxl passes on whatever its ZIP and XML readers raise
         raise Unreadable("this workbook is damaged. Save it again, or save it as CSV.") from None
     return grids
+
+
+def _check_workbook(data: bytes) -> None:
+    archive = open_zip(data)
+    if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
+        limit = MAX_FILE_BYTES // MEGABYTE
+        raise Unreadable(f"this workbook unpacks past the limit of {limit} MB. Save it as CSV.")
+    # openpyxl's time and memory go by the element.
+    parts = (read_entry(archive, entry) for entry in archive.infolist())
+    if sum(part.count(b"<") - part.count(b"</") for part in parts) > _MAX_ELEMENTS:
+        limit = _MAX_ELEMENTS
+        raise Unreadable(f"this workbook is past the limit of {limit:,} elements. Save it as CSV.")
 
 
 def _workbook_cell(cell: Any) -> tuple[str, str]:

@@ -3,14 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
-from grader.intake.content import DOCUMENTS, ZIP, binary_kind
-from grader.intake.files import File, Listing, Unreadable
+from grader.intake.content import DOCUMENTS, WORKBOOK, ZIP, binary_kind
+from grader.intake.files import File, Listing, Unreadable, read_path
 from grader.intake.names import stem
 from grader.intake.sheets import Layout, read_sheet
 from grader.intake.students import add_text, open_text, read_file, read_files, refuse
 from grader.intake.tray import Tray
+from grader.notation.decoding import clean
 
 MOST_WRAPPERS = 5
 
@@ -62,10 +63,22 @@ def read_listing(
     _read_sections(tray, sections, {*folders, *(stem(file.name) for file in loose)})
 
 
+def read_single(tray: Tray, path: Path, layouts: Sequence[Layout]) -> None:
+    data, name = read_path(path), clean(path.name)
+    kind = binary_kind(data)
+    if kind and kind not in (WORKBOOK, *DOCUMENTS):
+        raise Unreadable(f"this is {kind}. Give a folder, a ZIP, or a CSV, TSV or xlsx sheet.")
+    lone = File((name,), lambda: data)
+    if (kind in DOCUMENTS or not read_sheet(tray, name, data, layouts)) and _is_answered(
+        tray, lone
+    ):
+        read_file(tray, stem(name), lone)
+
+
 def _is_wrapped(tray: Tray, listing: Listing, zip_name: str | None) -> bool:
     """Whether all lies in one folder that holds the class, rather than in one student's folder."""
     tops = listing.top_folders()
-    if len(tops) != 1 or any(len(f.path) == 1 and is_answered(tray, f) for f in listing.files):
+    if len(tops) != 1 or any(len(f.path) == 1 and _is_answered(tray, f) for f in listing.files):
         return False
     top = tops.pop()
     inner = [file.below() for file in listing.files if len(file.path) > 1]
@@ -98,10 +111,10 @@ def _is_a_students(tray: Tray, file: File) -> bool:
     """Whether the path's first part could name a student, with an answer in or below it."""
     if not _could_be_student(tray, stem(file.path[0])):
         return False
-    return any(tray.names.within(stem(part)) for part in file.path[1:]) or is_answered(tray, file)
+    return any(tray.names.within(stem(part)) for part in file.path[1:]) or _is_answered(tray, file)
 
 
-def is_answered(tray: Tray, file: File) -> bool:
+def _is_answered(tray: Tray, file: File) -> bool:
     """Whether the file has a [q1] line, or is a ZIP that may."""
     try:
         data = file.read()

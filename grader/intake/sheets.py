@@ -116,7 +116,8 @@ def _read_rows(tray: Tray, header: _Header, file: str, grid: Grid) -> None:
         if not student:
             tray.set_aside("", file, f"There is no student in {place}, so it was not graded.")
             continue
-        unused.update((column, None) for column in spare if row[column].strip())
+        if spare:
+            unused.update((column, None) for column in spare if row[column].strip())
         flags: tuple[str, ...] = ()
         if len(row) > width and (spilled := tidy(" ".join(row[width:]))):
             reason = (
@@ -127,11 +128,11 @@ def _read_rows(tray: Tray, header: _Header, file: str, grid: Grid) -> None:
             flags = (reason,)
         wanted = header.problems
         if header.long:
-            asked, column = tidy(row[header.long["problem"]]), header.long["answer"]
+            asked, column = row[header.long["problem"]], header.long["answer"]
             if problem := header_problem(tray, asked):
                 wanted = {column: problem}
             elif row[column].strip():
-                reason = f'"{shorten(asked)}" in {place} is not a problem in this set.'
+                reason = f'"{shorten(tidy(asked))}" in {place} is not a problem in this set.'
                 tray.set_aside(student, file, reason)
         for column, problem in wanted.items():
             doubt = grid.doubt(index, column)

@@ -77,7 +77,7 @@ def refuse(tray: Tray, student: str, file: File, named: Problem | None, error: U
     if named:
         flags = (f"{file.label}: {error}",)
         by_hand = is_scan(file.name) or not isinstance(error, Refused)
-        tray.add(student, named, file.answer(fault=str(error), flags=flags, by_hand=by_hand))
+        tray.add(student, named, file.answer("", 1, str(error), flags, by_hand))
     else:
         tray.set_aside(student, file.label, str(error))
         tray.wait_for_person(student, file.attempt)
@@ -173,7 +173,7 @@ def _add(
     doubts: list[Doubt],
     flags: tuple[str, ...] = (),
 ) -> None:
-    problem, text = section.problem, section.text
+    problem, text = section.problem, section.text.rstrip("\n ")
     assert problem
     if document.autocorrected:
         text, undone = undo_autocorrect(problem, text)
@@ -182,10 +182,7 @@ def _add(
         flags += tuple(f"{file.label}: {doubt.value}" for doubt in dict.fromkeys(doubts))
     pictured = Doubt.PICTURE in doubts
     fault = _BY_HAND if pictured and not is_readable(problem, text) else None
-    answer = file.answer(
-        text=text, line=section.line, flags=flags, fault=fault, by_hand=bool(fault)
-    )
-    tray.add(student, problem, answer)
+    tray.add(student, problem, file.answer(text, section.line, fault, flags, bool(fault)))
     if pictured:
         tray.wait_for_person(student, file.attempt)
 

@@ -67,14 +67,21 @@ def _own_words(text: str) -> str:
 
 
 def read_download(tray: Tray, listing: Listing) -> Download | None:
+    if not any(_NAME.fullmatch(name[:500]) for name in listing.top_names() if name.count("-") > 4):
+        return None
     matches = {file: _NAME.fullmatch(file.path[0][:500]) for file in listing.files}
     named = {file: match for file, match in matches.items() if match}
-    if not named:
-        return None
     receipts = {file: _open(file) for file, match in named.items() if not match["original"]}
     usernames = _usernames(named, receipts)
     download = Download()
     present = {file.path[0] for file in listing.files}
+    # A listed file that seems absent may be there under a name that the ZIP spells otherwise.
+    listed = {saved for receipt in receipts.values() for _, saved in receipt.files}
+    respelled = {
+        match.group("head", "when")
+        for file, match in named.items()
+        if match["original"] and file.path[0] not in listed
+    }
     claimed: dict[str, tuple[re.Match[str], str]] = {}
     for file, receipt in receipts.items():
         match = named[file]
@@ -86,7 +93,7 @@ def read_download(tray: Tray, listing: Listing) -> Download | None:
             if other and other.group("head", "when") != match.group("head", "when"):
                 continue
             claimed[saved] = match, original
-            if saved not in present and not _has_more(named, match, receipt):
+            if saved not in present and match.group("head", "when") not in respelled:
                 own.append(File((original,), _absent, saved))
         details = {"login": student, "assignment": receipt.assignment}
         if receipt.name and not receipt.username:
@@ -127,16 +134,6 @@ def _usernames(named: dict[File, re.Match[str]], receipts: dict[File, Receipt]) 
     shared = itertools.takewhile(lambda words: len(set(words)) == 1, columns)
     prefix = "".join(f"{words[0]}_" for words in shared)
     return {head: stated.get(head) or head.removeprefix(prefix) or head for head in heads}
-
-
-def _has_more(named: dict[File, re.Match[str]], attempt: re.Match[str], receipt: Receipt) -> bool:
-    """Whether the attempt has a file that its receipt does not list, such as a respelled one."""
-    listed = {saved for _, saved in receipt.files}
-    return any(
-        match["original"] and file.path[0] not in listed
-        for file, match in named.items()
-        if match.group("head", "when") == attempt.group("head", "when")
-    )
 
 
 def _typed(file: File, receipt: Receipt) -> File | None:

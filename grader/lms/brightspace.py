@@ -18,6 +18,8 @@ _POINTS = re.compile(r"MaxPoints: ?([\d.,]*\d)", re.IGNORECASE)
 
 
 def read_download(tray: Tray, listing: Listing) -> Download | None:
+    if not any(_NAME.fullmatch(name[:500]) for name in listing.top_names()):
+        return None
     download = Download()
     for file in listing.files:
         if match := _NAME.fullmatch(file.path[0][:500]):
@@ -27,7 +29,7 @@ def read_download(tray: Tray, listing: Listing) -> Download | None:
             download.strays.append(file)
     empty = [_NAME.fullmatch(folder[:500]) for folder in sorted(listing.top_folders())]
     download.uploads += [_upload(match, None) for match in empty if match]
-    return download if download.uploads else None
+    return download
 
 
 def _upload(match: re.Match[str], file: File | None) -> Upload:

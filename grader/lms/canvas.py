@@ -33,7 +33,9 @@ _TEST_STUDENT = ("studenttest", "teststudent")
 
 
 def read_download(tray: Tray, listing: Listing) -> Download | None:
-    matches = [(file, _match(file)) for file in listing.files]
+    names = {name: _match(name[:400]) for name in listing.top_names()}
+    # A folder is a student's ZIP that was unpacked where it lay.
+    matches = [(file, names[file.path[0]]) for file in listing.files]
     found = [match for _, match in matches if match]
     if not _is_canvas(found) or 2 * len(found) < len(matches):
         return None
@@ -45,11 +47,10 @@ def read_download(tray: Tray, listing: Listing) -> Download | None:
     return download
 
 
-def _match(file: File) -> re.Match[str] | None:
-    """Below the top, the first part is a student's ZIP that was unpacked where it lay."""
-    name = file.path[0][:400]
-    for pattern in (_ANONYMOUS, _QUIZ, _LATE, _NAMED):
-        if match := pattern.fullmatch(name):
+def _match(name: str) -> re.Match[str] | None:
+    patterns = ("anon_", _ANONYMOUS), ("_question_", _QUIZ), ("_LATE", _LATE), ("_", _NAMED)
+    for sign, pattern in patterns:
+        if sign in name and (match := pattern.fullmatch(name)):
             return None if _DATED.match(name, match.end("name")) else match
     return None
 

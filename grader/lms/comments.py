@@ -18,17 +18,19 @@ def _summary(run: Run, student: Graded) -> str:
         outcome = "not final yet"
     else:
         outcome = f"{figure(student.total)} of {figure(run.points)} points"
-        earned = sum(mark.score or 0 for mark in student.marks)
-        if student.late and student.total < earned - 0.005:
-            outcome += f", after {figure(earned - student.total)} off for lateness"
-    return f"{_OPENING} on {run.title}: {outcome}."
+        if student.penalty:
+            outcome += f", after {figure(100 * student.penalty)}% off for lateness"
+    return f"{_OPENING} on {run.title}: {outcome}. {' '.join(student.comment.split())}".strip()
 
 
 def _lines(mark: Mark) -> list[str]:
+    if mark.excused:
+        return [f"{mark.problem}: excused"]
     if mark.open:
         return [f"{mark.problem}: {_WAITING}"]
     score = f"{figure(mark.score or 0)} of {figure(mark.points)}"
-    return [f"{mark.problem}: {mark.status.replace('_', ' ')}, {score}", *mark.feedback]
+    status = "" if mark.overridden else f"{mark.status.replace('_', ' ')}, "
+    return [f"{mark.problem}: {status}{score}", *mark.feedback]
 
 
 def plain_comment(run: Run, student: Graded) -> str:

@@ -21,6 +21,8 @@ _NOT_POINTS = ("percentage", "letter")
 
 
 def read_download(tray: Tray, listing: Listing) -> Download | None:
+    if not any(map(_match, listing.top_names())):
+        return None
     download = Download()
     for file in listing.files:
         if match := _match(file.path[0]):
@@ -32,8 +34,6 @@ def read_download(tray: Tray, listing: Listing) -> Download | None:
             download.strays.append(file)
     empty = [_match(folder) for folder in sorted(listing.top_folders())]
     download.uploads += [_upload(match) for match in empty if match]
-    if not download.uploads:
-        return None
     # Feedback is surest to be taken in the folder of a student's files.
     download.uploads.sort(key=lambda upload: upload.details["feedback_as"].endswith("_file"))
     names = _real_names({upload.student: upload.name for upload in download.uploads})

@@ -23,11 +23,13 @@ class Mark(NamedTuple):
     score: float | None
     points: float
     by_hand: bool
+    excused: bool
+    overridden: bool
     feedback: list[str]
 
     @property
     def open(self) -> bool:
-        return self.by_hand or self.score is None
+        return not self.excused and (self.by_hand or self.score is None)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,6 +38,8 @@ class Graded:
     name: str
     total: float | None
     late: bool
+    penalty: float
+    comment: str
     excused: bool
     details: dict[str, str]
     page: str | None
@@ -54,12 +58,14 @@ class Graded:
     @property
     def absent(self) -> bool:
         """Whether their zero rests on nothing but our having found no work."""
-        return self.total == 0 and all(mark.status == "missing" for mark in self.marks)
+        return self.total == 0 and all(
+            m.status == "missing" and not m.overridden for m in self.marks
+        )
 
     @property
     def waiting(self) -> str:
         """Why there is no total yet, or ""."""
-        by_hand = ", ".join(mark.problem for mark in self.marks if mark.by_hand)
+        by_hand = ", ".join(mark.problem for mark in self.marks if mark.open and mark.by_hand)
         undecided = ", ".join(m.problem for m in self.marks if m.open and not m.by_hand)
         reasons = [f"{by_hand} must be graded by hand"] * bool(by_hand)
         reasons += [f"{undecided} is undecided"] * bool(undecided)
@@ -111,7 +117,9 @@ def _run(folder: Path, data: Any) -> Run:
             str(row["status"]),
             None if row["score"] is None else _finite(row["score"]),
             _finite(row["points"]),
-            bool(row.get("by_hand")),
+            bool(row["by_hand"]),
+            bool(row["excused"]),
+            bool(row["override"]),
             feedback,
         )
         marks.setdefault(row["student"], []).append(mark)
@@ -121,6 +129,8 @@ def _run(folder: Path, data: Any) -> Run:
             name=str(row["name"]),
             total=None if row["total"] is None else _finite(row["total"]),
             late=bool(row["late"]),
+            penalty=_finite(row["penalty"]),
+            comment=str(row["comment"] or ""),
             excused=bool(row["excused"]),
             details={key: str(value) for key, value in row["details"].items()},
             page=row["page"] and str(row["page"]),

@@ -16,12 +16,12 @@ def export_workbook(results: Path, out: Path) -> int:
     grades: list[list[Cell]] = [["student", "name", *problems, "total", "out of", "note"]]
     answers: list[list[Cell]] = [["student", "problem", "status", "score", "points", "feedback"]]
     for student in run.students:
-        scores = [None if mark.open else mark.score for mark in student.marks]
+        scores = [None if mark.open or mark.excused else mark.score for mark in student.marks]
         grades.append(
             [student.student, student.name, *scores, student.total, run.points, _note(student)]
         )
         for mark, score in zip(student.marks, scores, strict=True):
-            status = "by hand" if mark.by_hand else mark.status
+            status = "excused" if mark.excused else "by hand" if mark.by_hand else mark.status
             feedback = "\n".join(mark.feedback)
             answers.append([student.student, mark.problem, status, score, mark.points, feedback])
     save({out: workbook({"Grades": grades, "Answers": answers})})

@@ -17,6 +17,7 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding=["']([\w.-]{1,30})["']"
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufe0e\ufe0f\ufeff\x1a]")
 _LINE_BREAK = re.compile("\r+\n|[\r\v\f\x85\u2028\u2029]")
 _ODD_ASCII = re.compile("[\r\v\f\x1a]")
+_PILE = re.compile(r"[^\x00-\u02ff\w]{200}")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _WESTERN = "cp1252"
 _CODE_PAGES = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp850", "mac_roman"]
@@ -49,7 +50,8 @@ def clean(text: str) -> str:
     text = _INVISIBLE.sub("", _SURROGATE.sub("\ufffd", text))
     # Collapsing runs first keeps the pattern from rescanning a long one.
     text = _LINE_BREAK.sub("\n", re.sub("\r{3,}", "\r\r", text))
-    return unicodedata.normalize("NFC", text)
+    # Sorting a long pile of accents takes quadratic time, and no real text has one.
+    return text if _PILE.search(text) else unicodedata.normalize("NFC", text)
 
 
 def decode(data: bytes, *, verbatim: bool = False) -> Decoded:

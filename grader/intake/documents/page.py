@@ -7,7 +7,8 @@ from enum import Enum
 from grader.intake.files import Refused
 from grader.notation.decoding import clean
 
-MAX_MARKUP = 8 << 20  # characters of HTML, XML or RTF, apart from pictures
+MAX_MARKUP = 8 << 20  # bytes of a Word document's XML
+_MAX_LINES = 50_000
 _MAX_TABLE_DEPTH = 20
 _MAX_SPAN = 30
 _STAR = re.compile(r"[*∗⋆✱＊⁎\uf02a]|\\ast|\\star")
@@ -49,8 +50,8 @@ class _Line:
 _Cell = list[_Line]
 
 
-def too_long() -> Refused:
-    return Refused(f"this document is past the limit of {MAX_MARKUP >> 20} MB of text.")
+def too_long(limit: int, what: str) -> Refused:
+    return Refused(f"this document is past the limit of {limit:,} {what}.")
 
 
 class Page:
@@ -58,6 +59,7 @@ class Page:
         self._body: _Cell = [_Line()]
         self._rows: list[list[_Cell]] = []  # the open row of each open table, outermost first
         self._raised: list[str] = []
+        self._count = 0
 
     @property
     def in_table(self) -> bool:
@@ -95,7 +97,13 @@ class Page:
 
     def new_line(self) -> None:
         self.end_script()
-        self._lines.append(_Line())
+        self._lines.append(self._line())
+
+    def _line(self) -> _Line:
+        self._count += 1
+        if self._count > _MAX_LINES:
+            raise too_long(_MAX_LINES, "lines and cells")
+        return _Line()
 
     def end_line(self) -> None:
         """A new line, unless this one is still empty."""
@@ -108,14 +116,14 @@ class Page:
 
     def begin_table(self) -> None:
         if len(self._rows) >= _MAX_TABLE_DEPTH:
-            raise Refused(f"its tables are nested past the limit of {_MAX_TABLE_DEPTH}.")
+            raise too_long(_MAX_TABLE_DEPTH, "nested tables")
         self.end_line()
         self._rows.append([])
 
     def begin_cell(self, count: int = 1) -> None:
         self.end_script()
         if self._rows:
-            self._rows[-1] += [[_Line()] for _ in range(min(count, _MAX_SPAN))]
+            self._rows[-1] += [[self._line()] for _ in range(min(count, _MAX_SPAN))]
 
     def end_row(self) -> None:
         self.end_script()

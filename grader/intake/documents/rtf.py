@@ -11,7 +11,7 @@ _TOKEN = re.compile(
     rb"|\\(?P<sign>.)|(?P<brace>[{}])|(?P<text>[^\\{}\r\n]++)",
     re.DOTALL,
 )
-_MAX_TOKENS = 1_000_000
+_MAX_TOKENS = 500_000
 _MAX_DEPTH = 1_000
 _PICTURES = {"pict", "object", "shp", "shpgrp", "do", "mmath", "NeXTGraphic", "shppict"}
 _UNSEEN = {"fonttbl", "colortbl", "stylesheet", "info", "footnote", "fldinst", "nonshppict"}
@@ -46,10 +46,10 @@ def read_rtf(data: bytes) -> Document:
         if token["word"] == b"bin":
             at += max(int(token["number"] or 0), 0)
         elif len(reader.groups) > _MAX_DEPTH:
-            break
+            raise too_long(_MAX_DEPTH, "levels of nesting")
         else:
             reader.take(token)
-    raise too_long()
+    raise too_long(_MAX_TOKENS, "pieces of text and formatting")
 
 
 class _Reader:

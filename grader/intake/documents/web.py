@@ -6,8 +6,9 @@ from html import unescape
 from html.parser import HTMLParser
 from typing import NamedTuple
 
-from grader.intake.documents.page import MAX_MARKUP, Document, Doubt, Page, Script, too_long
+from grader.intake.documents.page import Document, Doubt, Page, Script, too_long
 from grader.intake.files import Unreadable
+from grader.notation import MAX_CHARACTERS
 
 _BLOCKS = {"p", "div", "li", "ul", "ol", "pre", "blockquote", "dt", "dd", "hr", "caption"}
 _BLOCKS |= {"h1", "h2", "h3", "h4", "h5", "h6", "section", "article"}
@@ -21,7 +22,6 @@ _EMBEDDED = re.compile(r";base64,[\w+/=\s]+")
 _BREAKS_LINES = re.compile(r"<(?:p|br|li|tr)\b", re.IGNORECASE)
 _SPACES = re.compile(r"[ \t\n]+")
 _ENDLESS_TAG = re.compile(r"<[a-zA-Z/!?][^>]{20000}")
-_MAX_TAGS = 200_000
 
 
 class _Style(NamedTuple):
@@ -35,8 +35,8 @@ class _Style(NamedTuple):
 def read_html(html: str) -> Document:
     """Raises Unreadable."""
     html = _EMBEDDED.sub("", html)
-    if len(html) > MAX_MARKUP or html.count("<") > _MAX_TAGS:
-        raise too_long()
+    if len(html) > MAX_CHARACTERS:
+        raise too_long(MAX_CHARACTERS, "characters of HTML")
     # With no tag that breaks a line, the student's own line breaks are all there is.
     reader = _Reader(verbatim=not _BREAKS_LINES.search(html))
     try:

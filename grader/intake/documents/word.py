@@ -23,7 +23,7 @@ _PICTURES = {"drawing", "pict", "object", "altChunk", "contentPart", "AlternateC
 _PICTURES |= {"f", "rad", "nary", "bar", "acc", "limLow", "limUpp", "sPre"}
 _UNSEEN = {"del", "moveFrom", "rPr", "pPr", "tcPr", "trPr", "tblPr", "sdtPr", "dPr", "ruby"}
 _CHARACTERS = {"tab": "\t", "noBreakHyphen": "-"}
-_MAX_ELEMENTS = 400_000
+_MAX_ELEMENTS = 200_000
 
 
 def read_docx(data: bytes) -> Document:
@@ -33,10 +33,10 @@ def read_docx(data: bytes) -> Document:
     for name in ("word/document.xml", "word/styles.xml"):
         if name in archive.namelist():
             if archive.getinfo(name).file_size > MAX_MARKUP:
-                raise too_long()
+                raise too_long(MAX_MARKUP >> 20, "MB of XML")
             parts[name] = _parse(read_entry(archive, archive.getinfo(name)))
     styles = parts.get("word/styles.xml", Element("styles"))
-    reader = _Reader({style.get("styleId", ""): style for style in styles.iter("style")})
+    reader = _Reader({style.get("styleId", ""): _settings(style) for style in styles.iter("style")})
     # Each generator lays out one element, and yields the children to lay out in between.
     stack = [reader.visit(parts["word/document.xml"], Script.PLAIN)]
     while stack:
@@ -54,7 +54,7 @@ def _parse(xml: bytes) -> Element:
             if count == 0:
                 root: Element = element
             elif count > _MAX_ELEMENTS:
-                raise too_long()
+                raise too_long(_MAX_ELEMENTS, "XML elements")
             element.tag = element.tag.rpartition("}")[2]
             element.attrib = {key.rpartition("}")[2]: v for key, v in element.attrib.items()}
     except (ParseError, ValueError, LookupError):
@@ -67,13 +67,19 @@ def _value(element: Element, path: str, default: str = "") -> str:
     return default if found is None else found.get("val", "on")
 
 
+def _settings(element: Element) -> dict[str, str]:
+    """How a run or a style sets its characters."""
+    found = element.iterfind("rPr/*")
+    return {item.tag: item.get("val") or item.get("ascii", "on") for item in found}
+
+
 def _count(element: Element, path: str) -> int:
     value = _value(element, path)
     return int(value) if re.fullmatch("[0-9]{1,3}", value) else 0
 
 
 class _Reader:
-    def __init__(self, styles: dict[str, Element]) -> None:
+    def __init__(self, styles: dict[str, dict[str, str]]) -> None:
         self.page = Page()
         self.styles = styles
 
@@ -87,8 +93,9 @@ class _Reader:
             yield from self.run(element, script)
         elif tag == "d":
             page.write(_value(element, "dPr/begChr", "("), script)
+            separator = _value(element, "dPr/sepChr", "|")[:1]
             for index, part in enumerate(element.findall("e")):
-                page.write(_value(element, "dPr/sepChr", "|") if index else "", script)
+                page.write(separator if index else "", script)
                 yield part, script
             page.write(_value(element, "dPr/endChr", ")"), script)
         elif tag == "groupChr":
@@ -130,10 +137,11 @@ class _Reader:
             self.page.end_script()
 
     def run(self, run: Element, script: Script) -> Iterator[tuple[Element, Script]]:
-        style = self.styles.get(_value(run, "rPr/rStyle"), run)
+        own = _settings(run)
+        style = self.styles.get(own.get("rStyle", ""), {})
 
         def setting(name: str) -> str:
-            value = _value(run, f"rPr/{name}") or _value(style, f"rPr/{name}")
+            value = own.get(name) or style.get(name, "")
             return "" if value in ("0", "false", "off") else value
 
         if setting("vanish"):
@@ -143,7 +151,7 @@ class _Reader:
             return
         if setting("vertAlign") == "superscript" or setting("position")[:1].isdigit():
             script = Script.RAISED
-        symbolic = run.find("rPr/rFonts[@ascii='Symbol']") is not None
+        symbolic = setting("rFonts") == "Symbol"
         for child in run:
             if child.tag == "t":
                 text = (child.text or "").replace("\n", " ")
