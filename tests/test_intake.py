@@ -1,11 +1,14 @@
 import csv
 import io
 import os
+import re
 import unicodedata
 
 import openpyxl
 import pytest
 from helpers import SET, by_answer, jff, run, write, write_zip
+
+from grader import load_problem_set
 
 RIGHT, WRONG = "(a+b)*a", "a"
 TABLE = "state a b\n-p q p\n+q q p"
@@ -250,6 +253,22 @@ def test_odd_layouts_get_a_warning(graded, names, says):
     assert says in graded(dict.fromkeys(names, "[q1]\na\n[q2]\nb"))["warnings"][0]
 
 
+@pytest.mark.parametrize("name", ["work.txt", "q1.txt"])
+def test_students_numbered_like_problems_stay_students(graded, name):
+    files = {f"{s}/{n}": f"[q1]\n{RIGHT}" for s in ("p1", "p2") for n in (name, "mine.txt")}
+    assert [row["student"] for row in graded(files)["students"]] == ["p1", "p2"]
+
+
+def test_late_work_is_the_last_attempt_but_sections_keep_namesakes_apart(graded):
+    files = {"ada.txt": WRONG, "late/ada.txt": RIGHT, "sec 1/cy.txt": RIGHT, "sec 2/cy.txt": WRONG}
+    results = graded({name: f"[q1]\n{text}" for name, text in files.items()})
+    assert [(row["student"], row["late"], row["total"] == 10) for row in results["students"]] == [
+        ("ada", True, True),
+        ("cy (sec 1)", False, True),
+        ("cy (sec 2)", False, False),
+    ]
+
+
 def test_a_dot_in_a_students_name_is_no_ending(graded):
     results = graded({"ann.lee": "[q1]\na", "ann.kim.txt": "[q1]\na"})
     assert [row["student"] for row in results["students"]] == ["ann.kim", "ann.lee"]
@@ -285,6 +304,24 @@ def test_one_broken_answer_changes_no_other(graded):
         }
     )
     assert [row["status"] for row in results["results"]] == ["invalid", "correct"] * 3
+
+
+@pytest.mark.parametrize(
+    "retype",
+    [
+        lambda text: re.sub('"(.*)"', r"“\1”", text),
+        lambda text: re.sub('"(.*)"', r"„\1“  # it’s “so”", text),
+        lambda text: re.sub('"(.*)"', r"‘‘‘\n\1’’’", text),
+        lambda text: text.replace(" = ", "\xa0=\xa0"),
+        lambda text: text.replace("10", "10,0"),
+    ],
+)
+def test_a_set_from_a_word_processor_is_read_with_a_warning(tmp_path, retype):
+    text = retype(SET).replace("[[problem]]", '[[problem]]\nprompt = "“1,5”\xa0"')
+    problem_set = load_problem_set(write(tmp_path, {"set.toml": text}))
+    assert (problem_set.title, problem_set.points) == ("Test", 20)
+    assert problem_set["q2"].prompt == "“1,5”"
+    assert "read as plain ones" in problem_set.warnings[0]
 
 
 def test_a_legacy_code_page_is_read_with_a_warning(graded):

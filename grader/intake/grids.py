@@ -20,7 +20,8 @@ _MAX_COLUMNS = 20_000
 _REPLACED = re.compile(
     r"#(?:NAME\?|VALUE!|REF!|DIV/0!|N/A|NUM!|NULL!|ERROR!|SPILL!)|\d(?:[.,]\d+)?E\+\d\d"
 )
-_SEPARATOR_LINE = re.compile(r'\A"?sep=.{1,2}(?=\r?\n)')
+# Excel's line that names the delimiter, and a Markdown fence round the whole.
+_WRAPPING = re.compile(r'\A(?:"?sep=.{1,2}|```\w*)(?=[\r\n])|(?<=\n)```\s*+\Z')
 
 Rows = list[list[str]]
 
@@ -49,7 +50,7 @@ def delimited_grid(text: str, fit: Callable[[Rows], int], *, verbatim: bool = Fa
     lines_and_cells = max(map(text.count, "\r\n")), max(map(text.count, ",\t;"))
     if sum(lines_and_cells) > _MAX_CELLS:
         raise _too_many_cells()
-    lines = io.StringIO(_SEPARATOR_LINE.sub("", text), newline="").readlines()
+    lines = io.StringIO(_WRAPPING.sub("", text), newline="").readlines()
 
     def cut(delimiter: str, most: int | None) -> Grid:
         grid = Grid([], delimiter=delimiter)

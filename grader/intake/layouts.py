@@ -26,6 +26,7 @@ _SECTION = re.compile(
     rf"{_LATE.pattern}|on[\W_]?time|(section|sec|tutorial|recitation)([\W_]*\d+\w?|[\W_]+\w\d*)",
     re.I,
 )
+_PARTICIPANT = re.compile(r"p\d+", re.I)
 _TEXT_ENDINGS = ("", ".txt", ".text", ".md", ".zip")
 _SHEET_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls")
 
@@ -153,10 +154,12 @@ def _is_a_problems(tray: Tray, folder: str, files: list[File]) -> bool:
     """Whether the folder is named for a problem, and holds a file or folder for each student."""
     if folder.isdigit() or not files or not tray.names.named(folder):
         return False
-    names = (_owner(tray, folder, file) for file in files)
-    return all(len(name) > 1 or name.isdigit() for name in names) and any(
-        _could_be_student(tray, _owner(tray, folder, file)) for file in files
-    )
+    if _PARTICIPANT.fullmatch(folder) and all(p.id != folder for p in tray.problems):
+        return False
+    names = {_owner(tray, folder, file) for file in files}
+    # q1/a.jff is part a, and p1/q2.txt is a student's answer.
+    parts = any(not n.isdigit() and (len(n) == 1 or tray.names.within(n)) for n in names)
+    return not parts and any(_could_be_student(tray, name) for name in names)
 
 
 def _owner(tray: Tray, folder: str, file: File) -> str:

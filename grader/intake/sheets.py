@@ -21,7 +21,6 @@ _LONG = {
     "problem": ("problem", "problemid", "question", "questionid"),
     "answer": ("answer", "response"),
 }
-_FENCE = re.compile(r"\s*```\w*\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,8 +105,7 @@ def _read_rows(tray: Tray, header: _Header, file: str, grid: Grid) -> None:
     known: dict[tuple[str, ...], str] = {}
     for index in range(header.row + 1, len(grid.rows)):
         row = grid.rows[index]
-        whole = "".join(row)
-        if not whole.strip() or _FENCE.fullmatch(whole) or _repeats(row, header):
+        if not "".join(row).strip() or _repeats(row, header):
             continue
         row += [""] * (width - len(row))
         place = grid.place(index)

@@ -12,6 +12,16 @@ from grader.problems.errors import ProblemSetError
 _TABLE = re.compile(r"\s*\[\[\s*problem\s*\]\]")
 _KEY = re.compile(r"""\s*\[*["']?([\w-]+)["']?\s*[=\]]""")
 _QUOTES = re.compile("'''|\"\"\"")
+# Sound strings and comments come first, so that nothing inside one is ever changed.
+_TYPESET = re.compile(
+    r"""(?P<sound> \#.* | '{3}[\s\S]*?'{3} | "{3}[\s\S]*?"{3} | (?!'{3})'[^'\n]*'
+                 | (?!"{3})"(?:\\.|[^"\\\n])*+" )
+      | ['"‘’“”„]{3} (?P<long>[\s\S]{0,100000}?) ['"‘’“”]{3}
+      | ['"‘’“”„] (?P<short>.{0,2000}?) ['"‘’“”] (?=[^\S\n]*(?:[,\]\#]|$))
+      | (?P<space> [^\S \t\n] ) | (?P<comma> (?<=\d),(?=\d+[^\S\n]*(?:\#|$)) )""",
+    re.VERBOSE | re.MULTILINE,
+)
+_MENDED = "its curly quotes, special spaces or decimal commas were read as plain ones."
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,11 +42,30 @@ def read_toml(path: Path) -> TomlFile:
         decoded = decode(path.read_bytes())
     except OSError as error:
         raise ProblemSetError(f"{path}: cannot read the problem set: {error.strerror}.") from None
+    text, warning = decoded.text, decoded.warning
     try:
-        data = tomllib.loads(decoded.text)
+        try:
+            data = tomllib.loads(text)
+        except tomllib.TOMLDecodeError:
+            text = _TYPESET.sub(_as_typed, text)
+            data = tomllib.loads(text)
+            warning = " Also, ".join(filter(None, (warning, _MENDED)))
     except (ValueError, RecursionError) as error:
-        raise ProblemSetError(_explain(path, decoded.text, str(error))) from None
-    return TomlFile(path, data, decoded.warning, _key_lines(decoded.text))
+        raise ProblemSetError(_explain(path, text, str(error))) from None
+    return TomlFile(path, data, warning, _key_lines(text))
+
+
+def _as_typed(match: re.Match[str]) -> str:
+    if match["sound"]:
+        return match[0]
+    if match["space"]:
+        return " "
+    if match["comma"]:
+        return "."
+    quote = "'" if match[0][0] in "'‘’" else '"'
+    if match["long"] is not None:
+        return quote * 3 + match["long"] + quote * 3
+    return quote + match["short"] + quote
 
 
 def _explain(path: Path, text: str, cause: str) -> str:
