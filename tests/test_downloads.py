@@ -326,6 +326,11 @@ def test_google_forms(graded, titles):
     assert totals(graded(sheet(header, *rows), problem_set=prompted)) == {"ada@example.edu": 20}
 
 
+def test_a_column_beside_bare_ids_is_not_taken_for_the_other_problem(graded):
+    results = graded(sheet(["Timestamp", "student", "q1", "Mood"], ["", "ada", RIGHT, "b"]))
+    assert by_answer(results) == {("ada", "q1"): "correct", ("ada", "q2"): "missing"}
+
+
 def test_uncertain_questions_are_not_guessed(tmp_path):
     header = ["Timestamp", "Email Address", "Warm-up", "Only b", "Ends in a"]
     write(tmp_path, {"set.toml": SET} | sheet(header, ["", "ada@example.edu", "hi", BSTAR, RIGHT]))
@@ -344,6 +349,7 @@ def test_uncertain_questions_are_not_guessed(tmp_path):
     ("roster", "absent"),
     [
         ("aquill\nZoe Park\n\nbode\n", "bode"),
+        ("```csv\nid,name\naquill,\nzp,Zoë Park\nbode,\n```\n", "bode"),
         ("# HW3\nAda Quill <aquill@example.edu>\nPark, Zoë\nOde, Ben", "Ode, Ben"),
         ("aquill,Ada Quill\nzp,Zoë Park\nbode,Ben Ode", "bode"),
         (

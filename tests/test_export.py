@@ -245,6 +245,16 @@ def test_a_plain_folder_matches_by_id_login_or_name(export, student):
     assert export("canvas", {f"{student}.txt": BOTH}, CANVAS).rows[3][1::4] == ["4101", "15"]
 
 
+@pytest.mark.parametrize(
+    ("worth", "grade"), [("10.000", "10"), ("1,000", "1000"), ("1.000,50", "1000.5")]
+)
+def test_spellings_of_a_columns_points(export, worth, grade):
+    assert (
+        export("canvas", {"4101.txt": BOTH}, CANVAS.replace("15.00", f'"{worth}"')).rows[3][5]
+        == grade
+    )
+
+
 def test_a_sheet_matches_by_email_before_name(export):
     files = {"all.csv": f"student,name,email,q1\ns1,Ada Quill,zoe@example.edu,{RIGHT}"}
     rows = "Participant 1,Ada Quill,,,,10,,,\nParticipant 2,Zoë Park,zoe@example.edu,,,10,,,"
@@ -367,3 +377,17 @@ def test_a_workbook_of_the_grades(graded, tmp_path):
         ("ben", None, None, None, None, 20, "q1, q2 must be graded by hand"),
     ]
     assert sheet["A2"].data_type == "s"
+
+
+def test_overrides_reach_the_grade_and_the_comment(export, graded, tmp_path):
+    overrides = (
+        '[[override]]\nstudent = "731"\nlate = true\npenalty = 0.5\ncomment = "<See me>"\n'
+        '[[override]]\nstudent = "732"\nproblem = "q1"\nexcused = true\n'
+    )
+    files = MOODLE_FILES | {"Zoë Park_732_assignsubmission_file_q1.pdf": PDF}
+    graded(files, "--overrides", write(tmp_path, {"o.toml": overrides}) / "o.toml")
+    rows = "Participant 731,Ada Quill,,,,10,,,\nParticipant 732,Zoë Park,,,,10,,,"
+    _, ada, zoe = export("moodle", None, WORKSHEET + rows).rows
+    assert (ada[4], zoe[4]) == ("5", "10")
+    assert "50% off for lateness. &lt;See me&gt;" in ada[8]
+    assert "q1: excused" in zoe[8]

@@ -58,7 +58,7 @@ def _match(name: str) -> re.Match[str] | None:
 def _is_canvas(found: list[re.Match[str]]) -> bool:
     """Ordinary names such as ada_3_1_q1.txt fit the pattern, but not what Canvas's ids obey."""
     names = {(match["id"], match["name"]) for match in found}
-    files = {(match["id"], match["file"]) for match in found if match["file"]}
+    files = {(match["id"], match["file"]) for match in found if 0 < len(match["file"] or "") < 4}
     users = len({user for user, _ in names})
     if not found or 2 * users <= len(names) or 2 * len({f for _, f in files}) < len(files):
         return False

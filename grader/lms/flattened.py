@@ -4,44 +4,49 @@ import re
 from collections.abc import Iterator
 
 from grader.intake.readable import is_readable, reads_cleanly
+from grader.marking import Status, mark
 from grader.notation import MAX_CHARACTERS
 from grader.problems import Problem
 
 _GAP = re.compile(r" {3,}")
 _NEEDS_LINES = re.compile(r"[:>→=]|# |// ")
+_WITHIN_CELL = re.compile(r" *(?:=|,| or ) *|(?<=[-+±>→*]) +(?=\w)")  # as in "- z1 = x1 or y1"
 _WIDEST_ROW = 14
 _CAUSE = "Moodle's sheet turns line breaks into spaces"
 
 
 def restore_lines(problem: Problem, text: str) -> tuple[str, str | None, str | None]:
-    """The text, a flag, and a fault if no way of breaking it can be read."""
+    """The text, a flag, and a fault if its lines cannot be found."""
     if "\n" in text.strip() or len(text) > MAX_CHARACTERS // 20:
         return text, None, None
     if not _NEEDS_LINES.search(text) and is_readable(problem, text):
         return text, None, None
-    pieces = _GAP.split(text.strip())
-    for lines in _breakings(pieces):
-        if is_readable(problem, restored := "\n".join(lines)):
-            return restored, f"{_CAUSE}, so they were put back. See the attempt if in doubt.", None
-    if reads_cleanly(problem, text):
+    texts = dict.fromkeys("\n".join(lines) for lines in _breakings(_GAP.split(text.strip())))
+    fitting = [restored for restored in texts if is_readable(problem, restored)]
+    if problem.construction and len(fitting) > 1:
+        # A construction's work reads in many wrong ways, but is right in none by chance.
+        verdicts = ((t, mark(problem, t, verdicts_only=True)) for t in fitting)
+        fitting = [restored for restored, verdict in verdicts if verdict.status is Status.CORRECT]
+    if fitting:
+        return fitting[0], f"{_CAUSE}, so they were put back. See the attempt if in doubt.", None
+    if not problem.construction and reads_cleanly(problem, text):
         return text, f"{_CAUSE}, and this answer was read as one line.", None
-    fault = f"{_CAUSE}, and this answer cannot be read without them. It needs grading by hand."
+    fault = f"{_CAUSE}, and this answer is unclear without them. It needs grading by hand."
     return text, None, fault
 
 
 def _breakings(pieces: list[str]) -> Iterator[list[str]]:
-    """At every gap; or, for a table whose columns are padded, wherever a row is full."""
+    """At every gap; or, for tables whose columns are padded, wherever a row is full."""
     yield pieces
     for header in range(1, _WIDEST_ROW):
-        # A row may also say what its state means, as in "z1 = x1 or y1".
+        # A header may have nothing above the states' names.
         for width in (header, header + 1):
-            lines, line = list[str](), ""
+            lines, line, wanted = list[str](), "", header
             for piece in pieces:
                 line = f"{line}  {piece}".strip()
-                if len(re.sub(r" *(=|,| or ) *|(?<=[-+±>→*]) +(?=\w)", "", line).split()) >= (
-                    width if lines else header
-                ):
+                title = line.endswith(":")
+                if title or len(_WITHIN_CELL.sub("", line).split()) >= wanted:
                     lines.append(line)
-                    line = ""
+                    line, wanted = "", header if title else width
             if not line:
                 yield lines

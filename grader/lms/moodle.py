@@ -90,10 +90,11 @@ def _worksheet(table: Table) -> Book | None:
     """Headers are translated, so where they are not English, columns are known by their cells."""
     titles, rows = table.titles, {row: table.cells(row) for row in table.body()}
     identifier = table.column("Identifier") or 0
-    numbers = {row: PARTICIPANT.fullmatch(cells[identifier]) for row, cells in rows.items()}
+    numbers = {row: m[2] for row in rows if (m := PARTICIPANT.fullmatch(rows[row][identifier]))}
     roles = find_roles(titles)
-    if not rows or not titles or not all(numbers.values()):
+    if not titles or 2 * len(numbers) <= len(rows):
         return None
+    rows = {row: rows[row] for row in numbers}
     if plain(titles[identifier]) == "id" and len(titles) > 5:  # the German for "Identifier"
         roles.pop("id")
     if identifier in roles.values():
@@ -119,12 +120,13 @@ def _worksheet(table: Table) -> Book | None:
     people = {}
     for row, cells in rows.items():
         name, ids = identify(cells, roles)
-        ids["participant"] = match[2] if (match := numbers[row]) else ""
+        ids["participant"] = numbers[row]
         blind = plain(name) == plain(cells[identifier])
         people[row] = Person("" if blind else name, ids, "" if group is None else cells[group])
     lock = table.column("Grade can be changed")
     locked = [row for row, cells in rows.items() if lock and cells[lock].casefold() == "no"]
-    points = None if maximum is None else number(next(iter(rows.values()))[maximum])
+    stated = {number(cells[maximum]) for cells in rows.values() if maximum is not None} - {None}
+    points = stated.pop() if len(stated) == 1 else None
     scale = "it is graded on a scale, not in points" if table.column("Scale") else ""
     return Book(
         table=table,

@@ -33,7 +33,7 @@ def student_person(student: str, name: str, details: Mapping[str, str]) -> Perso
     if "lms" in details or "roster" in details:
         return Person(name, ids, lms=details.get("lms", ""))
     # A folder's name may be an id of any kind, or the student's name.
-    return Person(name or student, ids | {"id": student})
+    return Person(name or student, {"id": student} | ids)
 
 
 def _words(name: str) -> list[str]:

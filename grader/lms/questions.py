@@ -14,7 +14,11 @@ from grader.problems import Problem
 
 _LEADING = re.compile(r"[\[(]?((?:[^\W\d]+ ?)?\d+[a-z]?)[\]).:]?(?: |$)(?!\(?[a-z][).])")
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]{1,30})[\])]")
-_ASIDE = re.compile(r"comments?\b|feedback|section|how long|collaborat|honou?r", re.IGNORECASE)
+_ASIDE = re.compile(
+    r"comments?\b|\bnotes?$|remarks|your (?:full )?name|e-?mail|"
+    r"feedback|section|how long|collaborat|honou?r",
+    re.IGNORECASE,
+)
 _SHORTEST_PROMPT = 8
 HOW = 'Say which is which with --question, as in --question q1=2, or head each column "q1".'
 
@@ -60,6 +64,8 @@ def assign(
     candidates = [q for q in questions if q in placed or not _ASIDE.search(q.text[:80])]
     by_order = dict(zip(candidates, tray.problems, strict=False))
     agreed = all(by_order.get(q) is problem for q, problem in (named | placed).items() if problem)
+    # Whoever heads columns with bare ids would have headed the rest so too.
+    agreed = agreed and not any(plain(q.text) == plain(p.id) for q, p in placed.items())
     ordered = len(placed) < len(tray.problems) == len(candidates) and agreed
     if ordered:
         placed = by_order

@@ -2,42 +2,25 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from grader.intake import Answer, IntakeError
 from grader.intake.grids import Grid, Rows
-from grader.intake.identity import find_roles, identify, plain, tidy
+from grader.intake.identity import identify, plain, tidy
 from grader.intake.sheets import SheetReader, header_titles
 from grader.intake.tray import Tray
 from grader.lms.flattened import restore_lines
 from grader.lms.questions import HOW, Question, assign, named_problem
+from grader.lms.quiz_headers import Quiz, recognise_quiz
 from grader.lms.uploads import order_attempts
 from grader.notation import shorten
 from grader.problems import Problem, ProblemSet
 
-_CANVAS_QUESTION = re.compile(r"\d+: ?(.*)")
-_MOODLE_COLUMN = re.compile(
-    r"(?:(response|antwort|réponse|respuesta|resposta)|question|frage|pregunta|questão) (\d+)", re.I
-)
-_FORMS_SCORE = re.compile(r".* \[(?:Score|Feedback)\]|(?:Total )?score", re.IGNORECASE)
-_TIMESTAMP = ("timestamp", "zeitstempel", "horodateur", "marcatemporal", "carimbodedatahora")
 _UPLOAD = re.compile(
     r"(?:Attachments: .*|https?://\S+|.{1,200}\.(?:jff|pdf|png|jpe?g|docx|txt|zip))"
 )
 _UNFINISHED = ("inprogress", "neversubmitted", "overdue")
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class _Quiz:
-    lms: str
-    top: int
-    roles: dict[str, int]
-    questions: list[Question]
-    when: int | None  # the column that orders a student's attempts
-    state: int | None = None
-    asked: dict[int, int] = field(default_factory=dict)  # where each answer's question is worded
 
 
 class Quizzes:
@@ -50,17 +33,15 @@ class Quizzes:
 
     def layout(self, tray: Tray, rows: Rows) -> SheetReader | None:
         for top, row in enumerate(rows):
-            titles = header_titles(row)
-            for recognise in (_canvas, _moodle, _forms):
-                if (quiz := recognise(top, titles)) and quiz.questions:
-                    return partial(self._read, tray, quiz)
+            if quiz := recognise_quiz(top, header_titles(row)):
+                return partial(self._read, tray, quiz)
         return None
 
     def check_used(self) -> None:
         if self.chosen and not self.used:
             raise IntakeError(f"{self.path}: --question is only for a quiz's sheet of responses.")
 
-    def _read(self, tray: Tray, quiz: _Quiz, file: str, grid: Grid) -> None:
+    def _read(self, tray: Tray, quiz: Quiz, file: str, grid: Grid) -> None:
         self.used = True
         width = len(grid.rows[quiz.top])
         owners: dict[str, list[int]] = {}
@@ -94,7 +75,7 @@ def _is_short(tray: Tray, placed: Mapping[Question, Problem]) -> bool:
 
 
 def _placed(
-    tray: Tray, file: str, quiz: _Quiz, questions: list[Question], chosen: Mapping[str, str]
+    tray: Tray, file: str, quiz: Quiz, questions: list[Question], chosen: Mapping[str, str]
 ) -> dict[Question, Problem]:
     if not chosen and any(not q.text and q.at in quiz.asked for q in questions):
         tray.warnings.append(f"{file}: each student's questions were matched by their wording.")
@@ -111,57 +92,7 @@ def _placed(
     return placed
 
 
-def _canvas(top: int, titles: list[str]) -> _Quiz | None:
-    """Each question's column is followed by one of points."""
-    words = [plain(title) for title in titles]
-    if "submitted" not in words or not {"sectionid", "ncorrect"} & set(words):
-        return None
-    questions = [
-        Question(index, title, match[1])
-        for index, title in enumerate(titles)
-        if (match := _CANVAS_QUESTION.fullmatch(title))
-    ]
-    when = words.index("attempt" if "attempt" in words else "submitted")
-    return _Quiz(lms="canvas", top=top, roles=find_roles(titles), questions=questions, when=when)
-
-
-def _moodle(top: int, titles: list[str]) -> _Quiz | None:
-    found = {
-        i: match for i, title in enumerate(titles) if (match := _MOODLE_COLUMN.fullmatch(title))
-    }
-    answers = {match[2]: index for index, match in found.items() if match[1]}
-    roles = find_roles(titles) if answers else {}
-    if not roles:
-        return None
-    words = [plain(title) for title in titles]
-    asked = {answers[m[2]]: index for index, m in found.items() if not m[1] and m[2] in answers}
-    return _Quiz(
-        lms="moodle",
-        top=top,
-        roles=roles,
-        questions=[Question(index, titles[index], titles[index]) for index in answers.values()],
-        when=next((words.index(w) for w in ("startedon", "started") if w in words), None),
-        state=next((words.index(w) for w in ("state", "status") if w in words), None),
-        asked=asked,
-    )
-
-
-def _forms(top: int, titles: list[str]) -> _Quiz | None:
-    words = [plain(title) for title in titles]
-    when = next((index for index, word in enumerate(words) if word in _TIMESTAMP), None)
-    # A long sheet may have a timestamp too.
-    if when is None or {"problem", "answer"} <= set(words) or not any(titles[1:]):
-        return None
-    roles = find_roles(titles)
-    questions = [
-        Question(index, title, title)
-        for index, title in enumerate(titles)
-        if title and index not in (when, *roles.values()) and not _FORMS_SCORE.fullmatch(title)
-    ]
-    return _Quiz(lms="forms", top=top, roles=roles, questions=questions, when=when)
-
-
-def _enrol(tray: Tray, quiz: _Quiz, grid: Grid, index: int) -> str:
+def _enrol(tray: Tray, quiz: Quiz, grid: Grid, index: int) -> str:
     """The row's student. An anonymous one is named after the row."""
     row = grid.rows[index]
     name, ids = identify(row, quiz.roles)
@@ -183,7 +114,7 @@ def _enrol(tray: Tray, quiz: _Quiz, grid: Grid, index: int) -> str:
     return student
 
 
-def _worded(quiz: _Quiz, grid: Grid, owners: dict[str, list[int]], question: Question) -> Question:
+def _worded(quiz: Quiz, grid: Grid, owners: dict[str, list[int]], question: Question) -> Question:
     """With the wording that all students got, or with none if they got different ones."""
     if (column := quiz.asked.get(question.at)) is None:
         return question
@@ -191,7 +122,7 @@ def _worded(quiz: _Quiz, grid: Grid, owners: dict[str, list[int]], question: Que
     return question._replace(text="" if len(texts) > 1 else min(texts, default=question.text))
 
 
-def _in_order(tray: Tray, quiz: _Quiz, grid: Grid, student: str, indexes: list[int]) -> list[int]:
+def _in_order(tray: Tray, quiz: Quiz, grid: Grid, student: str, indexes: list[int]) -> list[int]:
     """An attempt that was never finished counts only where no finished one answers."""
     if len(indexes) == 1:
         return indexes
@@ -200,12 +131,12 @@ def _in_order(tray: Tray, quiz: _Quiz, grid: Grid, student: str, indexes: list[i
     return sorted(indexes, key=lambda i: (_is_finished(quiz, grid.rows[i]), order[dates[i]]))
 
 
-def _is_finished(quiz: _Quiz, row: list[str]) -> bool:
+def _is_finished(quiz: Quiz, row: list[str]) -> bool:
     return quiz.state is None or plain(row[quiz.state]) not in _UNFINISHED
 
 
 def _answer(
-    quiz: _Quiz, file: str, grid: Grid, index: int, column: int, problem: Problem | None
+    quiz: Quiz, file: str, grid: Grid, index: int, column: int, problem: Problem | None
 ) -> Answer:
     row = grid.rows[index]
     text, fault = row[column], None

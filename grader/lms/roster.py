@@ -59,7 +59,7 @@ def _bare_list(table: Table) -> dict[int, Person]:
     people = {}
     for row in table.body():
         cells = [cell[:300] for cell in table.cells(row) if cell]
-        if not cells or cells[0].startswith(("# ", "```")):
+        if not cells or cells[0].startswith("# "):
             continue
         ids = {"email": found[0]} if (found := _ADDRESS.search(" ".join(cells))) else {}
         cells = [rest for cell in cells if (rest := _ADDRESS.sub("", cell).strip(" <>()"))]

@@ -1,6 +1,7 @@
 """An instructor's gradebook export or class list, cell for cell as it was saved."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,7 +17,7 @@ from grader.notation import Decoded, decode
 from grader.notation.decoding import clean
 
 PARTICIPANT = re.compile(r"([^\d]{2,40}?) ?([0-9]{1,12})")
-_NUMBER = re.compile(r"(\d[\d., '\xa0]{0,20}?)(?:[.,](\d{1,2}|\d{4,9}))?")
+_NUMBER = re.compile(r"(\d[\d., ']{0,20}?)(?:[.,](\d{1,9}))?([eE][+-]?\d{1,2})?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,7 +141,9 @@ def _fit(rows: Rows) -> int:
 
 
 def number(text: str) -> float | None:
-    """A gradebook's 10.00, 10,00 or 1,000.00. Three digits after the last mark are thousands."""
-    if not (match := _NUMBER.fullmatch(text.strip())):
+    """A gradebook's 10.00, 10,00 or 1,000.00. The last mark is the decimal one, except in 1,000."""
+    if re.fullmatch(r"[1-9],\d00", text):
+        text = text.replace(",", "")
+    if not (match := _NUMBER.fullmatch(unicodedata.normalize("NFKC", text.strip()))):
         return None
-    return float(re.sub(r"\D", "", match[1]) + "." + (match[2] or "0"))
+    return float(re.sub(r"\D", "", match[1]) + "." + (match[2] or "0") + (match[3] or ""))
