@@ -18,7 +18,7 @@ _TYPESET = re.compile(
                  | (?!"{3})"(?:\\.|[^"\\\n])*+" )
       | ['"‘’“”„]{3} (?P<long>[\s\S]{0,100000}?) ['"‘’“”]{3}
       | ['"‘’“”„] (?P<short>.{0,2000}?) ['"‘’“”] (?=[^\S\n]*(?:[,\]\#]|$))
-      | (?P<space> [^\S \t\n] ) | (?P<comma> (?<=\d),(?=\d+[^\S\n]*(?:\#|$)) )""",
+      | (?P<space> [^\S \t\n] ) | (?P<comma> (?<=\d),(?=\d\d?[^\S\n]*(?:\#|$)) )""",
     re.VERBOSE | re.MULTILINE,
 )
 _MENDED = "its curly quotes, special spaces or decimal commas were read as plain ones."
