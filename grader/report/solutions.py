@@ -2,35 +2,16 @@
 
 from collections.abc import Mapping
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
-
-from grader.notation import shorten, show_alphabet, write_regex
-from grader.problems import ProblemSet, instruction
+from grader.problems import ProblemSet
 from grader.problems.solution import Solution
-from grader.report.diagram import can_draw, draw
+from grader.report.diagram import can_draw
+from grader.report.templating import templates
 
 
 def render_solutions(problem_set: ProblemSet, solutions: Mapping[str, Solution]) -> str:
     """A problem that is not among the `solutions` is shown as too large to work out."""
-    environment = Environment(
-        loader=PackageLoader("grader.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {
-        "alphabet": show_alphabet,
-        "shorten": shorten,
-        "diagram": lambda machine, syntax: Markup(draw(machine, None, syntax)),
-    }
-    environment.globals |= {
-        "instruction": instruction,
-        "write_regex": write_regex,
-        "can_draw": can_draw,
-    }
-    return environment.get_template("solutions.html").render(set=problem_set, solutions=solutions)
+    page = templates(problem_set).get_template("solutions.html")
+    return page.render(solutions=solutions, can_draw=can_draw)
 
 
 def write_answers(solutions: Mapping[str, Solution]) -> str:

@@ -1,16 +1,19 @@
 """The known mistakes, each as the construction that a student who makes it carries out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import islice, permutations, product
 
 from grader.automata.bits import bit_set, image
 from grader.automata.constructions import rules
-from grader.automata.constructions.elimination import Bypass
+from grader.automata.constructions.elimination import Bypass, Graph
 from grader.automata.constructions.nfas import nfa_union
 from grader.automata.constructions.rules import Rule
 from grader.automata.machine import Edge, Machine
 from grader.automata.regex import EMPTY, LAMBDA, Op, Regex, concatenation, repeat, union
+from grader.automata.simplify import Simplifier
+
+_MOST_ORDERS = 24
 
 
 def mistaken_rules(name: str, rule: Rule, machines: tuple[Machine, ...]) -> list[tuple[str, Rule]]:
@@ -80,6 +83,29 @@ def mistaken_bypasses(bypass: Bypass, *, returns: bool) -> Iterator[tuple[str, R
             for first, *others in factors:
                 terms[-1:] = [concatenation([terms[-1], first]), *others]
             yield "drops the brackets", union([direct, *terms])
+
+
+def mistaken_eliminations(
+    graph: Graph, order: Sequence[str], simplifier: Simplifier
+) -> Iterator[tuple[str, Regex]]:
+    """What each mistake comes to if it is made at every bypass, in a few of the allowed orders."""
+    free = [state for state in graph.inner if state not in order]
+    for rest in islice(permutations(free), _MOST_ORDERS):
+        for name in (
+            "drops the loop",
+            "drops the star",
+            "drops the way back",
+            "drops the brackets",
+        ):
+            own = graph
+            for state in (*order, *rest):
+                after = own.without(state, simplifier)
+                labels = after.labels.copy()
+                for (p, q), bypass in own.bypasses(state):
+                    if made := dict(mistaken_bypasses(bypass, returns=p == q)).get(name):
+                        labels[p, q] = simplifier.simplify(made)
+                own = replace(after, labels={e: r for e, r in labels.items() if r is not EMPTY})
+            yield name, own.answer
 
 
 def _branches(regex: Regex) -> tuple[Regex, ...]:

@@ -4,11 +4,14 @@ import copy
 from contextlib import suppress
 from dataclasses import replace
 
-from grader.automata import Budget, BudgetError, Description, Kind, Machine, Regex
+from grader.automata import Budget, BudgetError, Kind, Regex
 from grader.automata.constructions.from_regex import is_basic
-from grader.automata.constructions.mistakes import merged_starts, mistaken_rules
-from grader.automata.constructions.nfas import reachable, restricted, same_shape, together
-from grader.marking.judge import mark_language, unreadable
+from grader.automata.constructions.mistakes import (
+    merged_starts,
+    mistaken_rules,
+)
+from grader.marking.judge import unreadable
+from grader.marking.steps.attempt import Attempt
 from grader.marking.steps.closures import check_closures
 from grader.marking.steps.elimination import EliminationCheck
 from grader.marking.steps.methods import Method, method_for
@@ -17,23 +20,19 @@ from grader.marking.steps.rijk import RijkCheck
 from grader.marking.steps.stages import StagesCheck
 from grader.marking.steps.tables import check_table
 from grader.marking.steps.work import (
-    MOST_WITHOUT_EFFORT,
     Work,
-    conclude,
     equivalent,
     handed_back,
     undecided,
 )
-from grader.marking.verdict import Feedback, Status, Verdict
-from grader.notation import NotationError, read, write_edges, write_regex
-from grader.notation.reader import is_xml, open_source
+from grader.marking.verdict import Status, Verdict
+from grader.notation import NotationError, read
 from grader.notation.work.blocks import tidy
 from grader.notation.work.cells import read_cells
 from grader.notation.work.graphs import read_elimination
-from grader.notation.work.machines import read_worked, read_worked_jflap
 from grader.notation.work.sheet import Worked
 from grader.notation.work.stages import Part, read_stages
-from grader.problems import Construction, Hints, Problem, instruction, skeleton
+from grader.problems import Construction, Problem, instruction, skeleton
 
 _UNSEEN = "Its rows refer to machines that are not shown, so only its language was checked."
 
@@ -51,18 +50,7 @@ def mark_steps(
         return undecided(problem, error)
 
 
-class _Marker:
-    def __init__(
-        self, problem: Problem, construction: Construction, text: str, verdicts_only: bool
-    ) -> None:
-        self.problem, self.construction, self.text = problem, construction, text
-        self.verdicts_only = verdicts_only
-        self.name, self.machines = construction.name, construction.machines
-        self.source = open_source(text, problem.alphabet, problem.syntax)
-        self.is_file = is_xml(self.source)
-        self.budget = Budget(problem.budget)
-        self.names_mistakes = problem.hints >= Hints.LOCATE and not verdicts_only
-
+class _Marker(Attempt):
     def mark(self) -> Verdict:
         if not self.is_file:
             tidy(self.source)
@@ -73,70 +61,6 @@ class _Marker:
         if isinstance(regex := self.construction.given[0], Regex):
             return self.from_regex(regex)
         return self.nfa_union() if self.name == "nfa-union" else self.table()
-
-    def plain(self, text: str) -> Verdict:
-        return mark_language(self.problem, text, verdicts_only=self.verdicts_only)
-
-    def final(self, answer: Description | None) -> Verdict:
-        """The verdict on the final answer alone, with the notes on how the work was read."""
-        problem = self.problem
-        if self.is_file:
-            return self.plain(self.text)
-        if answer is None:
-            verdict = Verdict(status=Status.INCORRECT, score=0, points=problem.points)
-        elif isinstance(answer, Machine):
-            verdict = self.plain(write_edges(answer, problem.syntax))
-            verdict = replace(verdict, names=answer.names if verdict.names else ())
-        else:
-            verdict = self.plain(write_regex(answer, problem.alphabet, problem.syntax))
-        return verdict
-
-    def conclude(self, final: Verdict, work: Work, drawn: Machine | None = None) -> Verdict:
-        if drawn and len(drawn.names) == 1 and final.status is Status.INCORRECT:
-            work.most = (
-                MOST_WITHOUT_EFFORT,
-                "a wrong machine of one state earns little",
-            )
-        verdict = conclude(
-            self.problem, final, work, self.source.written, verdicts_only=self.verdicts_only
-        )
-        if drawn and not self.verdicts_only and verdict.status is not Status.CORRECT:
-            verdict = replace(verdict, machine=drawn)
-        told = {item.text for item in verdict.feedback}
-        notes = [note for note in self.source.notes if note.text not in told]
-        doubts = [n for n in notes if n.doubtful and verdict.status is not Status.CORRECT]
-        return replace(
-            verdict,
-            feedback=(*verdict.feedback, *(Feedback("note", note.text) for note in notes)),
-            flags=(*verdict.flags, *(f"Check how it was read. {note.text}" for note in doubts)),
-        )
-
-    def without_work(self, final: Verdict, mistakes: list[str] | None = None) -> Verdict:
-        how = instruction(self.construction, self.problem.alphabet)
-        work = Work(shown=0, lacks=[f"The work is not shown. {how}"], mistakes=mistakes or [])
-        return self.conclude(final, work)
-
-    def bare(self) -> Verdict:
-        """An answer that is not written as work at all."""
-        final = self.plain(self.text)
-        if final.status is Status.INVALID:
-            return final
-        self.source.notes.clear()
-        answer = read(self.text, self.problem.alphabet, self.problem.syntax).description
-        return handed_back(final) if self.is_given(answer) else self.without_work(final)
-
-    def is_given(self, answer: Description) -> bool:
-        if not isinstance(answer, Machine):
-            return answer in self.construction.given
-        shapes = [*self.machines, *(restricted(m, reachable(m)) for m in self.machines)]
-        shapes += [together(*self.machines)] if self.machines[1:] else []
-        return any(same_shape(answer, shape, self.budget) for shape in shapes)
-
-    def worked(self, *, sets: bool = False) -> Worked | None:
-        if self.is_file:
-            return read_worked_jflap(self.source)
-        names = [name for machine in self.machines for name in machine.names]
-        return read_worked(self.source, ordered=len(set(names)) < len(names), sets=sets)
 
     def table(self) -> Verdict:
         worked = self.worked()
@@ -250,7 +174,8 @@ class _Marker:
             if not (steps := read_elimination(source)):
                 return self.bare()
             if not any(graph.labels for graph in steps.graphs) and steps.answer:
-                return self.without_work(self.final(steps.answer))
+                final = self.final(steps.answer)
+                return self.without_work(final, self.regex_mistakes(steps.answer, final))
             check = EliminationCheck(source, machine, self.budget)
             answer = check.run(steps, self.construction.order)
         return self.conclude(self.final(answer), check.work)
