@@ -349,6 +349,7 @@ def test_uncertain_questions_are_not_guessed(tmp_path):
     ("roster", "absent"),
     [
         ("aquill\nZoe Park\n\nbode\n", "bode"),
+        ("Username,End-of-Line Indicator\n#aquill,#\n#,#\n#zoë_park,#\n#bode,#", "bode"),
         ("```csv\nid,name\naquill,\nzp,Zoë Park\nbode,\n```\n", "bode"),
         ("# HW3\nAda Quill <aquill@example.edu>\nPark, Zoë\nOde, Ben", "Ode, Ben"),
         ("aquill,Ada Quill\nzp,Zoë Park\nbode,Ben Ode", "bode"),

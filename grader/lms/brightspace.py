@@ -50,7 +50,8 @@ def read_gradebook(table: Table) -> Book | None:
     people = {}
     for row, person in table.people(roles).items():
         ids = {kind: value.removeprefix("#") for kind, value in person.ids.items() if value != "#"}
-        people[row] = Person(person.name, ids)
+        if ids or person.name:
+            people[row] = Person(person.name, ids)
     columns = []
     for index, match in graded.items():
         points = _POINTS.search(match[2] or "")
