@@ -130,7 +130,7 @@ def _show(book: Gradebook) -> None:
 
 def _details(result: Result, indent: int) -> list[str]:
     lines = []
-    for item in result.verdict.feedback:
+    for item in result.feedback:
         text = item.text
         if item.place:
             text = f"{result.origin}, {item.place}: {text}"

@@ -1,22 +1,25 @@
 """grader convert"""
 
-import os
-import re
 import sys
 import textwrap
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from grader.automata import DEFAULT_BUDGET, Budget, BudgetError, Description, Kind, Machine
+from grader.cli.arguments import (
+    DESCRIPTION_HELP,
+    BudgetOption,
+    SyntaxOption,
+    file_text,
+    looks_like_a_file,
+)
 from grader.cli.terminal import BAD_CALL, LIMIT, fail, plain_errors, warn
 from grader.notation import (
     NotationError,
     SizeError,
     Syntax,
-    decode,
     read,
     read_alphabet,
     write_jflap,
@@ -40,26 +43,17 @@ class Target(StrEnum):
 
 
 def convert(
-    source: Annotated[
-        str,
-        typer.Argument(
-            metavar="SOURCE",
-            help="A regex, table or edge list, or a file that holds one or a JFLAP machine.",
-        ),
-    ],
+    source: Annotated[str, typer.Argument(metavar="SOURCE", help=DESCRIPTION_HELP)],
     to: Annotated[Target, typer.Option(help="What to print.")],
     steps: Annotated[bool, typer.Option("--steps", help="Show the work too.")] = False,
     by_nfas: Annotated[
         bool, typer.Option("--by-nfas", help="In the steps from a regex, make unions as NFAs.")
     ] = False,
-    syntax: Annotated[
-        Syntax, typer.Option(help='In textbook + is union; in posix it is "one or more".')
-    ] = Syntax.TEXTBOOK,
+    syntax: SyntaxOption = Syntax.TEXTBOOK,
     alphabet: Annotated[
         str | None, typer.Option(metavar="LETTERS", help="By default, the letters of SOURCE.")
     ] = None,
-    budget: Annotated[int, typer.Option(min=1, metavar="STEPS", help="The work limit.")] = 4
-    * DEFAULT_BUDGET,
+    budget: BudgetOption = 4 * DEFAULT_BUDGET,
 ) -> None:
     """Turn a regex or a machine into another kind, with the same language."""
     with plain_errors():
@@ -82,13 +76,10 @@ def convert(
 
 
 def _read(source: str, alphabet: str | None, syntax: Syntax) -> tuple[Description, str]:
-    text = source
-    if os.path.exists(source) and not os.path.isdir(source):
-        decoded = decode(Path(source).read_bytes())
-        text = decoded.text
-        warn(*[f"{source}: {decoded.warning}"] * bool(decoded.warning))
-    elif re.search(r"\w\.(jff|txt)$", source):
-        fail(f"there is no file {source}.")
+    if (text := file_text(source)) is None:
+        if looks_like_a_file(source):
+            fail(f"there is no file {source}.")
+        text = source
     if alphabet is None:
         letters = read(text, None, syntax).description.alphabet
     else:

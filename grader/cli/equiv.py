@@ -1,9 +1,6 @@
 """grader equiv"""
 
 import json
-import os
-import re
-from pathlib import Path
 from typing import Annotated, NamedTuple
 
 import typer
@@ -17,21 +14,25 @@ from grader.automata import (
     compare,
     to_nfa,
 )
+from grader.cli.arguments import (
+    DESCRIPTION_HELP,
+    BudgetOption,
+    SyntaxOption,
+    file_text,
+    looks_like_a_file,
+)
 from grader.cli.terminal import BAD_CALL, LIMIT, NOT_CORRECT, fail, plain_errors, say, warn
 from grader.marking import right_in_other_syntax
 from grader.notation import (
     NotationError,
     SizeError,
     Syntax,
-    decode,
     read,
     read_alphabet,
     shared_alphabet,
     show_alphabet,
     show_word,
 )
-
-_SIDE = "A regex, table or edge list, or a file that holds one or a JFLAP machine."
 
 
 class _Side(NamedTuple):
@@ -40,17 +41,13 @@ class _Side(NamedTuple):
 
 
 def equiv(
-    reference: Annotated[str, typer.Argument(metavar="REFERENCE", help=_SIDE)],
+    reference: Annotated[str, typer.Argument(metavar="REFERENCE", help=DESCRIPTION_HELP)],
     answer: Annotated[str, typer.Argument(metavar="ANSWER", help="The same.")],
-    syntax: Annotated[
-        Syntax, typer.Option(help='In textbook + is union; in posix it is "one or more".')
-    ] = Syntax.TEXTBOOK,
+    syntax: SyntaxOption = Syntax.TEXTBOOK,
     alphabet: Annotated[
         str | None, typer.Option(metavar="LETTERS", help="By default, the letters of both.")
     ] = None,
-    budget: Annotated[
-        int, typer.Option(min=1, metavar="STEPS", help="The work limit.")
-    ] = DEFAULT_BUDGET,
+    budget: BudgetOption = DEFAULT_BUDGET,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Compare two regexes or machines. Exits with 1 if their languages differ."""
@@ -85,12 +82,9 @@ def _exit_code(error: NotationError) -> int:
 
 
 def _side(role: str, argument: str) -> _Side:
-    if os.path.exists(argument) and not os.path.isdir(argument):
-        decoded = decode(Path(argument).read_bytes())
-        if decoded.warning:
-            warn(f"{argument}: {decoded.warning}")
-        return _Side(argument, decoded.text)
-    if re.search(r"\w\.(jff|txt)$", argument):
+    if (text := file_text(argument)) is not None:
+        return _Side(argument, text)
+    if looks_like_a_file(argument):
         warn(f"there is no file {argument}, so that text itself is taken for {role}.")
     return _Side(role, argument)
 

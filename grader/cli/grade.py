@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.arguments import SetArgument
 from grader.cli.terminal import (
     INTERRUPTED,
-    SetArgument,
     badge,
     count,
     fail,

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from grader.automata import BudgetError
-from grader.cli.terminal import SetArgument, count, load, plain_errors, say, warn
+from grader.cli.arguments import SetArgument
+from grader.cli.terminal import count, load, plain_errors, say, warn
 from grader.marking import Status, mark
 from grader.notation import NotationError
 

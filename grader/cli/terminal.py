@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn, TextIO
+from typing import NoReturn, TextIO
 
 from grader.gradebook import Progress, WorkerError
 from grader.intake import IntakeError
@@ -16,19 +16,6 @@ from grader.problems.pack import Pack
 from grader.problems.pack_reader import find_pack, load_pack
 
 NOT_CORRECT, BAD_CALL, LIMIT, INTERRUPTED = 1, 2, 3, 130
-
-if TYPE_CHECKING:
-    from grader.cli.arguments import SetArgument as SetArgument
-else:
-
-    def __getattr__(name: str) -> object:
-        """SetArgument needs typer, which `grader check` starts without."""
-        if name != "SetArgument":
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from grader.cli.arguments import SetArgument
-
-        return SetArgument
-
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _COLOURS = dict(zip(Status, ("green", "red", "yellow", "magenta", "dim", "cyan"), strict=True))

@@ -26,7 +26,7 @@ from grader.automata.regex import EMPTY, LAMBDA, SIGMA, repeat
 from grader.marking.hints.repair import Repair
 from grader.problems import Fault, Problem
 
-_MOST, _MOST_WITHOUT_EFFORT = 90, 10
+MOST, MOST_WITHOUT_EFFORT = 90, 10
 _TRIVIAL = (EMPTY, LAMBDA, repeat(SIGMA, 0, None))
 _FAIR_SIZE = 4
 _EXTRA_LENGTHS = 12
@@ -56,11 +56,11 @@ def best(
     if problem.all_or_nothing:
         return Credit(0, "the language is not right, and this problem gives no partial credit")
     states = len(answer.names) if isinstance(answer, Machine) else 0
-    usual = cap = _MOST, "a wrong answer"
+    usual = cap = MOST, "a wrong answer"
     if states == 1:
-        cap = _MOST_WITHOUT_EFFORT, "a wrong machine of one state"
+        cap = MOST_WITHOUT_EFFORT, "a wrong machine of one state"
     elif _is_trivial(problem, answer, language):
-        cap = _MOST_WITHOUT_EFFORT, "accepting nothing, only Λ or everything"
+        cap = MOST_WITHOUT_EFFORT, "accepting nothing, only Λ or everything"
     options = []
     if repair:
         # A drawn machine that is a slip away from right shows effort, whatever it accepts.

@@ -36,20 +36,24 @@ def unreadable(problem: Problem, error: NotationError) -> Verdict:
     return Verdict(status=Status.INVALID, score=0, points=problem.points, feedback=feedback)
 
 
+def undecided(problem: Problem, error: BudgetError) -> Verdict:
+    text = f"This answer could not be checked, because {error}. It has no score yet."
+    return Verdict(
+        status=Status.UNDECIDED,
+        score=None,
+        points=problem.points,
+        feedback=(Feedback("note", text),),
+        flags=(f"Undecided: {error}. Grade it by hand, or raise the problem's budget.",),
+    )
+
+
 def _judge(problem: Problem, answer: Description, verdicts_only: bool) -> Verdict:
     budget = Budget(problem.budget)
     try:
         faults = problem.form.faults(answer, budget)
         comparison = compare(problem.reference, to_nfa(answer, problem.alphabet, budget), budget)
     except BudgetError as error:
-        text = f"This answer could not be checked, because {error}. It has no score yet."
-        return Verdict(
-            status=Status.UNDECIDED,
-            score=None,
-            points=problem.points,
-            feedback=(Feedback("note", text),),
-            flags=(f"Undecided: {error}. Grade it by hand, or raise the problem's budget.",),
-        )
+        return undecided(problem, error)
     if comparison.equivalent and not faults:
         return Verdict(status=Status.CORRECT, score=problem.points, points=problem.points)
     form = [Feedback("form", fault.text) for fault in faults]

@@ -143,7 +143,7 @@ class _States:
 def _arrows(source: Source, begin: int, end: int) -> list[Arrow]:
     text = source.text[begin:end].rstrip().rstrip(",.")
     tree = parse_span(_parser(), "line", source, begin, text, _ADVICE)
-    items: list[Any] = tree.children
+    items: list[Any] = list(tree.children)
     if tree.data == "declaration":
         raise source.error(begin, f"this line cannot be read. {_ADVICE}")
     if tree.data == "rule":

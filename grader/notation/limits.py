@@ -7,5 +7,6 @@ MAX_SYMBOLS = 20_000  # letters and operators, once powers are written out
 MAX_STATES = 5_000
 MAX_EDGES = 50_000
 MAX_LETTERS = 256
+MAX_LINES = 20_000  # that hold something, in a typed answer
 MAX_LINE = 30_000  # characters in one line of a table or an edge list
 MAX_NAME = 2_000  # characters in a state's name

@@ -9,9 +9,9 @@ from grader.notation.declarations import Declaration, find_declaration
 from grader.notation.decoding import clean
 from grader.notation.edges import read_edges
 from grader.notation.errors import NotationError, SizeError
-from grader.notation.jflap import read_jflap
-from grader.notation.limits import MAX_CHARACTERS, MAX_LETTERS, MAX_LINE
+from grader.notation.limits import MAX_CHARACTERS, MAX_LETTERS, MAX_LINE, MAX_LINES
 from grader.notation.markup import drop_comments, drop_layout
+from grader.notation.plain_regex import read_plain
 from grader.notation.regex_parser import read_regex
 from grader.notation.source import Note, Source, Syntax
 from grader.notation.table import read_table
@@ -50,8 +50,12 @@ class TableLayout(NamedTuple):
 
 def read(text: str, alphabet: str | None, syntax: Syntax) -> Reading:
     """Raises only NotationError. With no alphabet, whatever is not a symbol is a letter."""
+    if alphabet and (regex := read_plain(text, alphabet, syntax)):
+        return Reading(regex, "regex", ())
     source = open_source(text, alphabet, syntax)
     if is_xml(source):
+        from grader.notation.jflap import read_jflap  # typed answers need no XML parser
+
         description, as_text, places = read_jflap(source)
         return Reading(description, "jflap", tuple(source.notes), as_text, places)
     notation, description = _read(source)
@@ -79,6 +83,8 @@ def check_lines(source: Source) -> None:
 
 
 def _read(source: Source) -> tuple[Notation, Description]:
+    if source.text.count("\n") > MAX_LINES and len(source.lines()) > MAX_LINES:
+        raise SizeError("lines in an answer", MAX_LINES)
     drop_comments(source)
     if not source.text.strip():
         if source.written.strip():

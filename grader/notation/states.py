@@ -1,6 +1,7 @@
 """Mentions of states, as states.lark parses them, and what they refer to."""
 
 from collections.abc import Container
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from lark import Lark, Token, Transformer, UnexpectedInput
@@ -8,6 +9,8 @@ from lark import Lark, Token, Transformer, UnexpectedInput
 from grader.notation.errors import shorten
 from grader.notation.limits import MAX_NAME
 from grader.notation.source import PARTNERS, Source
+
+_REMEMBERED_LENGTH = 60
 
 
 class Mention(NamedTuple):
@@ -79,10 +82,17 @@ def together(mentions: tuple[Mention, ...], text: str) -> Mention:
     return Mention(key, " ".join(mention.name for mention in mentions), offset, members)
 
 
+@lru_cache(maxsize=4096)
+def _remembered(parser: Lark, start: str, text: str) -> Any:
+    """A class writes the same short heads and edges over and over. Callers must not change it."""
+    return parser.parse(text, start)
+
+
 def parse_span(parser: Lark, start: str, source: Source, begin: int, text: str, advice: str) -> Any:
     """Parse `text`, which stands at `begin`, and put any failure into a student's words."""
     try:
-        return parser.parse(text, start)
+        short = len(text) <= _REMEMBERED_LENGTH
+        return _remembered(parser, start, text) if short else parser.parse(text, start)
     except _NameTooLong:
         raise source.too_large(begin, "characters in a state's name", MAX_NAME) from None
     except UnexpectedInput as error:

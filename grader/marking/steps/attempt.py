@@ -10,9 +10,9 @@ from grader.automata.constructions.mistakes import (
 )
 from grader.automata.constructions.nfas import reachable, restricted, same_shape, together
 from grader.automata.simplify import Simplifier
+from grader.marking.credit import MOST_WITHOUT_EFFORT
 from grader.marking.judge import mark_language
 from grader.marking.steps.work import (
-    MOST_WITHOUT_EFFORT,
     Work,
     conclude,
     equivalent,
@@ -58,7 +58,7 @@ class Attempt:
     def conclude(self, final: Verdict, work: Work, drawn: Machine | None = None) -> Verdict:
         if drawn and len(drawn.names) == 1 and final.status is Status.INCORRECT:
             work.most = (
-                MOST_WITHOUT_EFFORT,
+                MOST_WITHOUT_EFFORT / 100,
                 "a wrong machine of one state earns little",
             )
         verdict = conclude(

@@ -3,8 +3,9 @@
 from grader.automata import Budget, Machine
 from grader.automata.bits import image
 from grader.automata.constructions.rules import lambda_steps, subset
+from grader.marking.credit import MOST_WITHOUT_EFFORT
 from grader.marking.steps.meanings import OldStates
-from grader.marking.steps.work import MOST_WITHOUT_EFFORT, Slip, Work
+from grader.marking.steps.work import Slip, Work
 from grader.notation import shorten
 from grader.notation.source import Source
 from grader.notation.work.cells import read_closures
@@ -49,5 +50,5 @@ def check_closures(source: Source, machine: Machine, budget: Budget) -> Work:
         if tuple(own) == steps:
             work.mistakes.append("one Λ-step")
         elif all(states.bit_count() < 2 for states in own):
-            work.most = MOST_WITHOUT_EFFORT, "no Λ-edge was followed"
+            work.most = MOST_WITHOUT_EFFORT / 100, "no Λ-edge was followed"
     return work

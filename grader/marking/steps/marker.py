@@ -10,7 +10,7 @@ from grader.automata.constructions.mistakes import (
     merged_starts,
     mistaken_rules,
 )
-from grader.marking.judge import unreadable
+from grader.marking.judge import undecided, unreadable
 from grader.marking.steps.attempt import Attempt
 from grader.marking.steps.closures import check_closures
 from grader.marking.steps.elimination import EliminationCheck
@@ -23,7 +23,6 @@ from grader.marking.steps.work import (
     Work,
     equivalent,
     handed_back,
-    undecided,
 )
 from grader.marking.verdict import Status, Verdict
 from grader.notation import NotationError, read

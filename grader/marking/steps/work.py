@@ -3,15 +3,13 @@
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from grader.automata import Budget, BudgetError, Description, compare, to_nfa
+from grader.automata import Budget, Description, compare, to_nfa
+from grader.marking.credit import MOST
 from grader.marking.steps.wording import MISTAKES
 from grader.marking.verdict import Feedback, Status, Verdict, points_for
 from grader.notation import Place
 from grader.problems import Hints, Problem
 
-MOST_WITHOUT_EFFORT = 0.1
-
-_MOST = 90
 _MOST_SLIPS_SHOWN = 3
 # The hints of a plain answer that would point past the steps, or repeat their score.
 _REPLACED = ("repair", "score")
@@ -86,7 +84,7 @@ def _without_slips(
 ) -> Verdict:
     if not lacks:
         return final
-    percent = min(int(100 * kept + 1e-9), max(_MOST, 100 * problem.wrong_form_credit))
+    percent = min(int(100 * kept + 1e-9), max(MOST, 100 * problem.wrong_form_credit))
     reason = "only a part of the work is as asked" if shown else "the work is not shown as asked"
     if final.status is Status.WRONG_FORM and _percent(final) < percent:
         percent, reason = _percent(final), "that is the credit for this kind of wrong form"
@@ -139,8 +137,8 @@ def _credit(
             share, why = limit, f"{why}, but {cause}"
         if 100 * share >= percent:
             percent, reason = int(100 * share + 1e-9), why
-    if percent > _MOST:
-        return _MOST, f"{reason}; a wrong answer earns at most {_MOST}%"
+    if percent > MOST:
+        return MOST, f"{reason}; a wrong answer earns at most {MOST}%"
     return percent, reason
 
 
@@ -154,14 +152,3 @@ def handed_back(final: Verdict) -> Verdict:
     )
     status = Status.INCORRECT if final.status is Status.INCORRECT else Status.WRONG_FORM
     return replace(final, status=status, score=0, feedback=feedback)
-
-
-def undecided(problem: Problem, error: BudgetError) -> Verdict:
-    text = f"The steps could not be checked, because {error}. This answer has no score yet."
-    return Verdict(
-        status=Status.UNDECIDED,
-        score=None,
-        points=problem.points,
-        feedback=(Feedback("note", text),),
-        flags=(f"Undecided: {error}. Grade it by hand, or raise the problem's budget.",),
-    )
