@@ -5,7 +5,7 @@ sets are handed down the tree instead of being collected from "last" sets on the
 one bit-set operation per node, where the usual way is quadratic on a regex like (a*)^1000.
 """
 
-from grader.automata.regex import Op, Regex, copies
+from grader.automata.regex import ONE_OF, REPEAT, UNION, WORD, Regex, copies
 
 
 class Positions:
@@ -25,7 +25,10 @@ class Positions:
         children: list[range] = []
         for node in nodes:
             begin = len(nodes)
-            nodes += node.parts * (copies(node.least, node.most) if node.op is Op.REPEAT else 1)
+            if node.op is REPEAT:
+                nodes += node.parts * copies(node.least, node.most)
+            else:
+                nodes += node.parts
             children.append(range(begin, len(nodes)))
         first, nullable, ends = self._upward(nodes, children)
 
@@ -34,12 +37,13 @@ class Positions:
             way_out = onward = after[index]
             if index in ends:
                 self.follow[ends[index]] = way_out
-            repeats = node.op is Op.REPEAT
+                continue
+            repeats = node.op is REPEAT
             if repeats and node.most is None:
                 onward |= first[children[index][-1]]
             for child in reversed(children[index]):
                 after[child] = onward
-                if node.op is not Op.UNION:
+                if node.op is not UNION:
                     onward = first[child] | (onward if nullable[child] else 0)
                     if repeats and child - children[index].start >= node.least:
                         onward |= way_out
@@ -54,7 +58,7 @@ class Positions:
         ends: dict[int, int] = {}
         for index in range(len(nodes) - 1, -1, -1):
             node = nodes[index]
-            if node.op is Op.UNION:
+            if node.op is UNION:
                 for child in children[index]:
                     first[index] |= first[child]
                 nullable[index] = any(nullable[child] for child in children[index])
@@ -62,9 +66,9 @@ class Positions:
                 for child in children[index]:
                     first[index] |= first[child]
                     if not nullable[child]:
-                        nullable[index] = node.op is Op.REPEAT and node.least == 0
+                        nullable[index] = node.op is REPEAT and node.least == 0
                         break
-            elif node.letters or node.op is not Op.WORD:
+            elif node.letters or node.op is not WORD:
                 first[index] = 1 << len(self.letters)
                 nullable[index] = False
                 for letters in self._reads(node):
@@ -74,8 +78,8 @@ class Positions:
         return first, nullable, ends
 
     def _reads(self, leaf: Regex) -> str | list[str]:
-        if leaf.op is Op.WORD:
+        if leaf.op is WORD:
             return leaf.letters
-        if leaf.op is Op.ONE_OF:
+        if leaf.op is ONE_OF:
             return [leaf.letters]
         return ["".join(x for x in self.alphabet if x not in leaf.letters)]

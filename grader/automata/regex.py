@@ -21,6 +21,9 @@ class Op(Enum):
     REPEAT = auto()  # from `least` to `most` times; the star has least 0 and no most
 
 
+# For the hot loops: Python 3.11 is slow to look a member up on its enum.
+WORD, ONE_OF, ANY_BUT, UNION, CONCATENATION, REPEAT = Op
+
 _Flat = tuple[tuple[Op, int, str, int, int | None, int], ...]
 
 
@@ -76,15 +79,15 @@ def _from_flat(flat: _Flat) -> Regex:
 
 
 def word(letters: str) -> Regex:
-    return Regex(Op.WORD, (), letters, size=max(len(letters), 1))
+    return Regex(WORD, (), letters, size=max(len(letters), 1))
 
 
 def one_of(letters: Iterable[str]) -> Regex:
-    return Regex(Op.ONE_OF, (), "".join(sorted(set(letters))))
+    return Regex(ONE_OF, (), "".join(sorted(set(letters))))
 
 
 def any_but(letters: Iterable[str]) -> Regex:
-    return Regex(Op.ANY_BUT, (), "".join(sorted(set(letters))))
+    return Regex(ANY_BUT, (), "".join(sorted(set(letters))))
 
 
 LAMBDA = word("")
@@ -99,11 +102,11 @@ def _join(op: Op, parts: Sequence[Regex], neutral: Regex) -> Regex:
 
 
 def union(parts: Sequence[Regex]) -> Regex:
-    return _join(Op.UNION, parts, EMPTY)
+    return _join(UNION, parts, EMPTY)
 
 
 def concatenation(parts: Sequence[Regex]) -> Regex:
-    return _join(Op.CONCATENATION, parts, LAMBDA)
+    return _join(CONCATENATION, parts, LAMBDA)
 
 
 def copies(least: int, most: int | None) -> int:
@@ -114,4 +117,4 @@ def copies(least: int, most: int | None) -> int:
 def repeat(part: Regex, least: int, most: int | None) -> Regex:
     if least < 0 or (most is not None and most < least):
         raise ValueError(f"cannot repeat from {least} to {most} times")
-    return Regex(Op.REPEAT, (part,), "", least, most, 1 + part.size * max(copies(least, most), 1))
+    return Regex(REPEAT, (part,), "", least, most, 1 + part.size * max(copies(least, most), 1))

@@ -1,5 +1,6 @@
 """Arguments and terminal output, and nothing else."""
 
+import gc
 import io
 import sys
 from typing import TYPE_CHECKING
@@ -25,6 +26,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # Nearly all that a run makes is kept or has no cycle, so frequent collections find nothing.
+    gc.set_threshold(100_000, 20, 20)
     if (code := check_directly(sys.argv[1:])) is not None:
         sys.exit(code)
     from grader.cli.commands import app

@@ -3,7 +3,6 @@
 Anything else, such as --help or a mistake, is left to typer.
 """
 
-import gc
 import os
 import sys
 from pathlib import Path
@@ -27,12 +26,8 @@ def check_directly(arguments: list[str]) -> int | None:
     if len(paths) != 2:
         return None
 
-    # What the imports make lives to the end, so the collector need never look at it.
-    gc.disable()
     from grader.cli.checking import run_check
 
-    gc.freeze()
-    gc.enable()
     try:
         return run_check(
             paths[0], paths[1], problem, as_json="--json" in flags, watch="--watch" in flags

@@ -65,6 +65,8 @@ class Result:
     @property
     def by_hand(self) -> bool:
         """It waits for a person. Under a stale score, that one and ours may both be wrong."""
+        if not (self.stale or self.unread):
+            return False
         return self._held or (self.unread and not (self.rescored or self.excused))
 
     @property
@@ -140,9 +142,10 @@ class Student:
 
     def earned(self, results: Sequence[Result]) -> float | None:
         """None while a result is open, so that it can never count as a zero."""
-        if self.excused or any(result.is_open for result in results):
+        scores = [result.counted for result in results if not result.excused]
+        if self.excused or None in scores:
             return None
-        earned = sum(result.counted or 0 for result in results)
+        earned = sum(filter(None, scores))
         if waived := sum(result.verdict.points for result in results if result.excused):
             points = sum(result.verdict.points for result in results)
             earned = round(earned * points / (points - waived), 2)

@@ -4,6 +4,7 @@ Workers are always spawned, never forked: that is all Windows offers, and it is 
 the progress bar's thread. The clock decides only who does the work, never what comes out.
 """
 
+import gc
 import os
 import signal
 import time
@@ -17,8 +18,8 @@ Progress = Callable[[int, int], None]  # answers done, answers in all
 Task = tuple[int, str]  # a problem's index and an answer
 _Chunk = tuple[int, list[Verdict]]  # with the index of its first task
 
-_TRIAL_SECONDS = 0.25
-_WORTH_SPAWNING_SECONDS = 1.0
+_TRIAL_SECONDS = 0.1
+_WORTH_SPAWNING_SECONDS = 0.7
 _MOST_IN_A_CHUNK = 200
 _CHUNKS_AHEAD = 3  # for each worker, so that none waits while this process marks
 _MOST_WORKERS = 61  # Windows allows no more
@@ -81,7 +82,9 @@ def _in_parallel(
     size = min(_MOST_IN_A_CHUNK, (len(tasks) - done) // (32 * processes) + 1)
     waiting = deque((at, tasks[at : at + size]) for at in range(done, len(tasks), size))
     sent: dict[Future[list[Verdict]], int] = {}
-    pool = ProcessPoolExecutor(processes - 1, get_context("spawn"), _start_worker, (problems,))
+    pool = ProcessPoolExecutor(
+        processes - 1, get_context("spawn"), _start_worker, (problems, gc.get_threshold())
+    )
     try:
         while waiting:
             while waiting and len(sent) < _CHUNKS_AHEAD * (processes - 1):
@@ -101,9 +104,10 @@ def _in_parallel(
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker(problems: Sequence[Problem]) -> None:
+def _start_worker(problems: Sequence[Problem], collection: tuple[int, ...]) -> None:
     global _problems
     _problems = problems
+    gc.set_threshold(*collection)
     # On Ctrl-C a worker just ends; the parent says so, once and without a traceback.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 

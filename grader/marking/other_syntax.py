@@ -7,6 +7,8 @@ from grader.marking.verdict import Feedback
 from grader.notation import NotationError, Syntax, read
 
 _DIFFERS = re.compile(r"[+?.\[{＋]")
+# A bare regex with a ?, or with a + that has no right side, cannot be read as textbook.
+_ONLY_POSIX = re.compile(r"(?=.*(?:\?|\+(?:[)|+]|$)))[A-Za-z0-9()|+*?]+")
 _RULES = {
     Syntax.TEXTBOOK: '+ means "or", "one or more" is written ^+, and there is no ?, {2} or [ab]',
     Syntax.POSIX: '+ means "one or more", "or" is written |, and [ ] lists single letters',
@@ -18,6 +20,8 @@ def right_in_other_syntax(
 ) -> bool:
     """`was_read` is the answer in its own `syntax`, if it parsed there."""
     if was_read is not None and not _DIFFERS.search(text):
+        return False
+    if syntax is Syntax.POSIX and reference.alphabet.isalnum() and _ONLY_POSIX.fullmatch(text):
         return False
     try:
         other = read(text, reference.alphabet, syntax.other).description

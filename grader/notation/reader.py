@@ -29,6 +29,7 @@ _EDGE = re.compile(
     r"|^[ \t]*+(?:[δΔ]|[dD]elta) *\((?>.*\)[ \t]*+[-=→])",
     re.MULTILINE,
 )
+_SURELY_WRITTEN = re.compile(r"[A-Za-z0-9(<]")
 _MACHINE_SIGNS = re.compile(r"[\n:>→δ=]")
 _MARKED_ROW = re.compile(r"^[ \t|]*+(?:[-±]|→)[->* +]*+\w+[ \t|,]+\S", re.MULTILINE)
 
@@ -129,7 +130,7 @@ def find_layout(source: Source) -> TableLayout | Literal["edges"] | None:
 
 def is_blank(text: str, alphabet: str) -> bool:
     """Whether the text holds nothing but white space and comments."""
-    if len(text) > MAX_CHARACTERS:
+    if len(text) > MAX_CHARACTERS or _SURELY_WRITTEN.match(text):
         return False
     # "#ab#" is likelier an answer with a wrong letter than a comment, so it must not vanish.
     marks = tuple(f"{mark} " for mark in ("#", "##", "//") if mark[0] not in alphabet)

@@ -20,7 +20,10 @@ class Element:
     children: list["Element"] = field(default_factory=list)
 
     def child(self, tag: str) -> "Element | None":
-        return next((child for child in self.children if child.tag == tag), None)
+        for child in self.children:
+            if child.tag == tag:
+                return child
+        return None
 
 
 class _Builder:
@@ -34,6 +37,10 @@ class _Builder:
         self.open = [Element("", {}, 0)]
         self.parser = DefusedXMLParser(target=self)
         self.expat: expat.XMLParserType = self.parser.parser
+        # ElementTree's own handlers would only pass each call on, at twice the cost.
+        self.expat.ordered_attributes = False
+        self.expat.StartElementHandler = self.start
+        self.expat.EndElementHandler = self.end
 
     @property
     def offset(self) -> int:

@@ -7,7 +7,8 @@ a mask and a shift. A spare bit above each word lets one addition ask "which wor
 
 from dataclasses import dataclass
 
-from grader.automata import NFA, Budget, Op, Regex
+from grader.automata import NFA, Budget, Regex
+from grader.automata.regex import CONCATENATION, ONE_OF, REPEAT, UNION, WORD
 
 _MOST_NODES = 300
 
@@ -82,18 +83,18 @@ class Samples:
         if node is old and new is not None:
             node, old = new, None
         op = node.op
-        if op is Op.WORD:
+        if op is WORD:
             return self._spell(node.letters, places, back)
-        if op is Op.CONCATENATION:
+        if op is CONCATENATION:
             for part in reversed(node.parts) if back else node.parts:
                 if not (places := self._match(part, places, budget, back, old, new)):
                     break
             return places
         reached = 0
-        if op is Op.UNION:
+        if op is UNION:
             for part in node.parts:
                 reached |= self._match(part, places, budget, back, old, new)
-        elif op is Op.REPEAT:
+        elif op is REPEAT:
             part, count = node.parts[0], 0
             while places:
                 if count >= node.least:
@@ -106,6 +107,6 @@ class Samples:
                 count += 1
         else:
             for letter in self.before:
-                if (letter in node.letters) == (op is Op.ONE_OF):
+                if (letter in node.letters) == (op is ONE_OF):
                     reached |= self._spell(letter, places, back)
         return reached
