@@ -1,7 +1,7 @@
 """The functions behind the public API in `grader/__init__.py`."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from grader import automata
@@ -54,6 +54,7 @@ def grade(
     *,
     roster: str | os.PathLike[str] | None = None,
     overrides: str | os.PathLike[str] | None = None,
+    questions: Mapping[str, str] | None = None,
     jobs: int | None = 1,
 ) -> Gradebook:
     """Grade a folder, ZIP or sheet, and write nothing. Raises ProblemSetError or IntakeError.
@@ -73,6 +74,7 @@ def grade(
         Path(submissions),
         roster=None if roster is None else Path(roster),
         skip=[] if overrides is None else [Path(overrides)],
+        questions=questions,
     )
     book = grade_pile(problem_set, pile, jobs)
     return apply_overrides(book, decisions) if decisions else book

@@ -2,7 +2,7 @@ import csv
 import io
 
 import pytest
-from helpers import SET, by_answer, run, write, write_zip
+from helpers import SET, by_answer, read_results, run, write, write_zip
 from invented import (
     BOTH,
     BSTAR,
@@ -343,6 +343,10 @@ def test_uncertain_questions_are_not_guessed(tmp_path):
     ada = collect(problem_set, path, questions={"Q1": "3", "q2": "only B"}).submissions[0]
     assert [answer.text for answer in ada.answers.values()] == [RIGHT, BSTAR]
     assert collect(problem_set, path, questions={"q1": "3"}).submissions[0].by_hand == {"q2"}
+    grade = "grade", tmp_path / "set.toml", path, "--out", tmp_path / "out", "--question"
+    assert run(*grade, "q1=3", "--question", "q2 = only B").exit_code == 0
+    assert [row["status"] for row in read_results(tmp_path / "out")["results"]] == ["correct"] * 2
+    assert "as in q1=3" in run(*grade, "3").output
 
 
 @pytest.mark.parametrize(

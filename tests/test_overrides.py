@@ -177,7 +177,7 @@ def test_an_override_that_fits_nobody_warns(overridden, tmp_path, text, warning)
         ("\n\n" + BEN + "scor = 1", 'line 3: "scor" is not a key here. Did you mean "score"?'),
         (BEN + "score = 85", "the score is 85, but q1 is out of 10"),
         (BEN + "score = nan", "must be a number"),
-        (BEN + "score = 7,5", "line 4"),
+        (BEN + "score = 7,5,", "line 4"),
         (BEN + "score = -1", "must be a number"),
         (BEN.replace("q1", "q11") + "score = 1", 'no problem "q11". Did you mean "q1"?'),
         (BEN, "sets nothing"),

@@ -36,7 +36,7 @@ SHIPPED = sorted((ROOT / "problem_sets").glob("*.toml"))
         (HEAD + 'reference = "a"\ntitle = "x"', 5, "above the first"),
         (HEAD + 'reference = "a"\nanswer = "nfa"\nminimal = true', 6, "only where"),
         (HEAD + 'reference_file = "gone.jff"', 4, "gone.jff cannot be read"),
-        (HEAD + "reference = “a”", 4, "straight quotes"),
+        (HEAD + "reference = “a", 4, "straight quotes"),
         (HEAD + 'reference = "\\lambda"', 4, "single quotes"),
         (HEAD + 'reference = "0"\nalphabet = "0-9"', 5, "may be a range"),
         (HEAD + 'construction = "onion"', 4, 'Did you mean "union"?'),

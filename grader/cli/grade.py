@@ -42,6 +42,13 @@ def grade(
         Path | None,
         typer.Option(metavar="FILE", help="Your own scores, comments, late penalty and excuses."),
     ] = None,
+    question: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ID=N",
+            help="In a quiz's sheet, problem ID is this question: its number or header.",
+        ),
+    ] = None,
     jobs: Annotated[
         int | None,
         typer.Option(
@@ -53,6 +60,12 @@ def grade(
     ] = False,
 ) -> None:
     """Grade a class, and write the grade table and the reports."""
+    questions = {}
+    for item in question or ():
+        problem, sign, column = item.partition("=")
+        if not sign:
+            fail(f'--question cannot be "{item}". Write a problem and a question, as in q1=3.')
+        questions[problem.strip()] = column.strip()
     with plain_errors():
         problem_set = load(set_path)
         folder = out or Path("reports", problem_set.name)
@@ -60,7 +73,9 @@ def grade(
         skip = [path for path in (folder, set_path, overrides) if path]
         try:
             with progress_bar() as progress:
-                pile = collect(problem_set, submissions, roster=roster, skip=skip)
+                pile = collect(
+                    problem_set, submissions, roster=roster, skip=skip, questions=questions
+                )
                 with nullcontext() if verdicts_only else warming_up():
                     book = grade_pile(
                         problem_set, pile, jobs, progress, verdicts_only=verdicts_only

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.terminal import SetArgument, count, fail, load, plain_errors, say
+from grader.cli.arguments import SetArgument
+from grader.cli.terminal import count, fail, load, plain_errors, say
 
 
 class Visibility(StrEnum):

@@ -67,9 +67,12 @@ def write_edges(
     if len(connected | machine.starts) < len(names):
         lines.insert(0, " ".join(["states:", *names]))
     labels: dict[tuple[int, int], list[str]] = {}
+    written: dict[str | Regex, str] = {}
     for source, label, target in machine.edges:
-        regex = label if isinstance(label, Regex) else word(label)
-        labels.setdefault((source, target), []).append(write_regex(regex, alphabet, syntax))
+        if label not in written:
+            regex = label if isinstance(label, Regex) else word(label)
+            written[label] = write_regex(regex, alphabet, syntax)
+        labels.setdefault((source, target), []).append(written[label])
     for (source, target), texts in sorted(labels.items()):
         if not alphabet or alphabet.isalnum():
             label = ",".join(sorted(texts)).replace(" + ", "+")
