@@ -276,6 +276,72 @@ def test_a_canvas_groups_other_members_get_no_zero(export):
     assert "group" in done.stderr
 
 
+@pytest.mark.parametrize("roster", [False, True])
+@pytest.mark.parametrize(("name", "prefix"), [("Wu, Yi", "wuyi"), ("王, 伟", "王伟")])
+def test_a_short_name_is_no_groups(export, name, prefix, roster):
+    gradebook = CANVAS.replace("Quill, Ada", name)
+    done = export("canvas", {f"{prefix}_4101_88020_hw.txt": BOTH}, gradebook, roster=roster)
+    assert [row[5] for row in done.rows[3:]] == (["0", "0", "15", "0"] if roster else ["15"])
+    assert "group" not in done.stderr
+
+
+def test_work_keeps_its_row_when_the_roster_knows_the_student_by_another_id(
+    export, graded, tmp_path
+):
+    roster = write(tmp_path, {"logins.txt": "aquill\nzpark\nbode\nslee\n"}) / "logins.txt"
+    graded(CANVAS_FILES, "--roster", roster, problem_set=HOMEWORK)
+    assert export("canvas", None, CANVAS).text == CANVAS_IMPORT
+
+
+def test_no_zeros_are_exported_when_no_work_finds_a_row(export):
+    done = export("canvas", {"gonegil_4999_88023_hw.txt": BOTH}, CANVAS, roster=True)
+    assert (done.exit_code, done.data) == (2, None)
+
+
+@pytest.mark.parametrize(
+    ("header", "ada", "sams", "grades"),
+    [
+        ("student", "001", ["004", "077"], [["4101", "7.5"], ["4104", "7.5"]]),
+        ("student", "001", ["077"], [["4101", "7.5"]]),
+        ("login", "aquill", ["slee2"], [["4101", "7.5"]]),
+        ("student", "901", ["904"], [["4101", "7.5"], ["4104", "7.5"]]),
+    ],
+)
+def test_a_namesake_with_another_id_takes_nobodys_row(export, header, ada, sams, grades):
+    rows = [f"{ada},Ada Quill,{RIGHT}", *(f"{sam},Sam Lee,{RIGHT}" for sam in sams)]
+    done = export("canvas", {"all.csv": "\n".join([f"{header},name,q1", *rows])}, CANVAS)
+    assert [row[1::4] for row in done.rows[3:]] == grades
+
+
+@pytest.mark.parametrize(("address", "count"), [("lee2@example.edu", 1), ("sam@example.com", 2)])
+def test_only_a_private_address_leaves_the_name_to_decide(export, address, count):
+    sheet = f"email,name,q1\nada@example.edu,Ada Quill,{RIGHT}\n{address},Sam Lee,{RIGHT}"
+    rows = "Participant 1,Ada Quill,ada@example.edu,,,10,,,\n"
+    rows += "Participant 2,Sam Lee,lee@example.edu,,,10,,,"
+    assert len(export("moodle", {"all.csv": sheet}, WORKSHEET + rows).rows[1:]) == count
+
+
+def test_rows_in_doubt_are_not_said_to_lack_a_result(export):
+    done = export("brightspace", BRIGHTSPACE_FILES, BRIGHTSPACE)
+    assert "1 row with no result left out: Ben Ode." in done.stderr
+
+
+def test_the_test_students_work_finds_its_row(export):
+    done = export("canvas", {"studenttest_4900_88020_hw.txt": BOTH}, CANVAS, roster=True)
+    assert done.rows[-1][1::4] == ["4900", "15"]
+    assert done.stderr == ""
+
+
+@pytest.mark.parametrize(("graded_already", "code"), [(0, 0), (1, 0), (2, 2)])
+def test_the_only_column_is_filled_unless_it_is_a_finished_assignments(
+    export, graded_already, code
+):
+    rows = "".join(f"S{n},410{n},A,{'9' * (n <= graded_already)}\n" for n in (1, 2, 3))
+    done = export("canvas", {"4101.txt": BOTH}, f"Student,ID,Section,Quiz 1 (7)\n{rows}")
+    assert done.exit_code == code
+    assert ("--column" if code else "Check that they are the same assignment") in done.stderr
+
+
 def test_undecided_and_excused_students(export):
     def edit(results):
         ada, zoe = results["students"][:2]
@@ -298,7 +364,7 @@ def test_an_excuse_in_the_gradebook_stands(export):
     [
         ("HW30 (1),Homework 03: Kleene (2)", None, 2),
         ("Kleene (1),Notes", None, 1),
-        ("HW2 (1),Notes", None, None),
+        ("HW2 (1),Notes", None, 1),
         ("Essay (1),Kleene (2)", None, None),
         ("HW3 (1),HW3 (2)", None, None),
         ("HW3 (1),HW3 (2)", "HW3", None),

@@ -114,8 +114,8 @@ def read_gradebook(table: Table) -> Book | None:
             continue
         if "id" in ids:
             ids["canvas_id"] = ids.pop("id")
-        if plain(person.name) not in _TEST_STUDENT or "number" in ids:
-            people[row] = Person(person.name, ids)
+        real = plain(person.name) not in _TEST_STUDENT or "number" in ids
+        people[row] = Person(person.name, ids, real=real)
     for row in table.body()[:3]:
         cells = table.cells(row)
         if not cells[roles["id"]] and row not in people:

@@ -79,11 +79,13 @@ def _first_key(name: str) -> tuple[str, ...]:
     return _key(re.split(r": | [-–—] ", name)[0])
 
 
+def numbered_otherwise(column: Column, title: str) -> bool:
+    """As HW2 is for "Homework 3"."""
+    ours, theirs = (set(filter(str.isdigit, _key(name))) for name in (title, column.name))
+    return bool(ours and theirs) and ours.isdisjoint(theirs)
+
+
 def _is_another(book: Book, column: Column, title: str) -> bool:
-    """Whether the only column may be another assignment's, as HW2 is for "Homework 3"."""
-    ours, theirs = _key(title), _key(column.name)
-    numbers = [{part for part in key if part.isdigit()} for key in (ours, theirs)]
-    if not all(numbers) or numbers[0] & numbers[1]:
-        return False
-    graded = any(number(book.table.rows[row][column.at]) is not None for row in book.people)
-    return graded or ours[0] == theirs[0]
+    """Whether the only column looks like an earlier assignment's, whose grades would be lost."""
+    graded = sum(number(book.table.rows[row][column.at]) is not None for row in book.people)
+    return numbered_otherwise(column, title) and 2 * graded > len(book.people)

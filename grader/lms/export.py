@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.intake import IntakeError
-from grader.lms.columns import choose_column
+from grader.lms.columns import choose_column, numbered_otherwise
 from grader.lms.comments import html_comment
 from grader.lms.feedback import feedback_zip
 from grader.lms.people import Match, match_all
@@ -95,13 +95,16 @@ def _open_gradebook(lms: str, path: Path) -> Book:
 def _fill(lms: str, run: Run, book: Book, wanted: str | None, points: float | None) -> Filled:
     table, column = book.table, choose_column(book, run, wanted)
     filled = Filled(book, column, points or column.points or run.points)
+    if wanted is None and len(book.columns) == 1 and numbered_otherwise(column, run.title):
+        filled.warnings.append(
+            f'"{column.name}" is the only column of grades in {table.path}, but the problem set is '
+            f'"{run.title}". Check that they are the same assignment before you upload.'
+        )
     _check_points(filled, run, points)
-    matches = match_all([student.person for student in run.students], book.people)
-    if not any(match.rows for match in matches):
-        raise ExportError(_nobody(run, book, matches))
-    zeros = Zeros(run, book, matches)
+    pairs = _place(run, book)
+    zeros = Zeros(book, pairs)
     rows = {}
-    for student, match in zip(run.students, matches, strict=True):
+    for student, match in pairs:
         if not match.rows:
             filled.unplaced.append((student.label, match.why))
         for row in match.rows:
@@ -109,11 +112,11 @@ def _fill(lms: str, run: Run, book: Book, wanted: str | None, points: float | No
                 filled.left_out.append((student.label, why))
             else:
                 rows[row] = _graded_row(filled, run, student, row)
-    placed = {row for match in matches for row in match.rows}
+    placed = {row for _, match in pairs for row in (*match.rows, *match.rivals)}
     filled.no_result = [
         person.name or next(iter(person.ids.values()), "")
         for row, person in book.people.items()
-        if row not in placed
+        if person.real and row not in placed
     ]
     extra = [column.at, *column.beside, *filter(None, [column.comment])]
     kept = sorted({*book.kept, *extra})
@@ -128,6 +131,21 @@ def _fill(lms: str, run: Run, book: Book, wanted: str | None, points: float | No
     if table.saved.warning:
         filled.warnings.append(f"{table.path}: {table.saved.warning}")
     return filled
+
+
+def _place(run: Run, book: Book) -> list[tuple[Graded, Match]]:
+    """Work comes first: a roster may have listed as absent someone whom it knew by another id."""
+
+    def placed(students: list[Graded]) -> list[tuple[Graded, Match]]:
+        matches = match_all([student.person for student in students], book.people)
+        return list(zip(students, matches, strict=True))
+
+    pairs = placed([student for student in run.students if not student.only_listed])
+    taken = {row for _, match in pairs for row in match.rows}
+    if not taken:
+        raise ExportError(_nobody(book, pairs))
+    listed = placed([student for student in run.students if student.only_listed])
+    return pairs + [(student, match) for student, match in listed if taken.isdisjoint(match.rows)]
 
 
 def _check_points(filled: Filled, run: Run, points: float | None) -> None:
@@ -146,14 +164,13 @@ def _check_points(filled: Filled, run: Run, points: float | None) -> None:
         )
 
 
-def _nobody(run: Run, book: Book, matches: list[Match]) -> str:
+def _nobody(book: Book, pairs: list[tuple[Graded, Match]]) -> str:
     advice = "Is it this course's and this assignment's?"
-    if all("anonymous" in s.details or s.absent for s in run.students):
+    if all("anonymous" in s.details or s.absent for s, _ in pairs):
         advice = "The submissions are anonymous: download them again once names are shown."
     elif not any(person.name for person in book.people.values()):
         advice = "It has no names to match by: export it again with first and last names."
-    pairs = list(zip(run.students, matches, strict=True))[:5]
-    examples = "".join(f"\n  {student.label}: {match.why}" for student, match in pairs)
+    examples = "".join(f"\n  {student.label}: {match.why}" for student, match in pairs[:5])
     return f"{book.table.path}: no student matches a row. {advice}{examples}"
 
 

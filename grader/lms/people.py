@@ -10,6 +10,7 @@ from typing import NamedTuple
 OWN_KINDS = ("canvas_id", "participant", "brightspace_id")
 _SHARED_KINDS = ("login", "number", "email")
 KINDS = (*OWN_KINDS, "id", *_SHARED_KINDS)
+_ANOTHER_ID = "the row with that name has another id"
 
 
 class Person(NamedTuple):
@@ -17,6 +18,7 @@ class Person(NamedTuple):
     ids: Mapping[str, str]  # by kind; "id" is an id of no known kind
     group: str = ""
     lms: str = ""  # whose download gave the name and ids
+    real: bool = True  # an LMS's test student may hand in work, but is never missed
 
 
 class Match(NamedTuple):
@@ -41,10 +43,16 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", bare.casefold())
 
 
+def _spellings(name: str) -> list[str]:
+    """Run together in every rotation, so "Quill, Ada Mae" and "Ada Mae Quill" are one name."""
+    words = _words(name)
+    return ["".join(words[cut:] + words[:cut]) for cut in range(len(words))]
+
+
 def resembles(one: str, other: str) -> bool:
     """Whether two names share a word, even where one is run together as in quillada."""
     ours, theirs = _words(one), _words(other)
-    return any(
+    return "".join(ours) in _spellings(other) or any(
         word in second or (len(word) > 2 and len(second) == 1 and word in second[0])
         for first, second in ((ours, theirs), (theirs, ours))
         for word in first
@@ -54,6 +62,14 @@ def resembles(one: str, other: str) -> bool:
 def match_all(people: list[Person], rows: Mapping[int, Person]) -> list[Match]:
     index = _Index(rows, people)
     matches = [index.match(person) for person in people]
+    # Ids that place some of the class tell a namesake from the student that a row is for.
+    proven = {match.by for match in matches}
+    matches = [
+        Match(rivals=match.rows, why=_ANOTHER_ID)
+        if match.by == "name" and _differs(person, rows[match.rows[0]], proven)
+        else match
+        for person, match in zip(people, matches, strict=True)
+    ]
     claims = Counter(row for match in matches for row in match.rows)
     return [
         Match(rivals=match.rows, why="another submission fits the same row")
@@ -100,7 +116,7 @@ class _Index:
         for row in rows:
             theirs = self.rows[row].ids
             if any(person.ids[k] != theirs[k] for k in sure if k in person.ids and k in theirs):
-                return Match(rivals=rows, why="the row with that name has another id")
+                return Match(rivals=rows, why=_ANOTHER_ID)
             return Match(rows, "name")
         return Match(why="no row has that id or name")
 
@@ -128,11 +144,23 @@ def _keys(row: Person) -> Iterator[tuple[str, str]]:
             yield f"{kind}~", value.lstrip("0")
         elif "@" in value:
             yield f"{kind}~", value.partition("@")[0]
-    words = _words(row.name)
-    # "Quill, Ada Mae", "Ada Mae Quill" and "quilladamae" are one name.
-    yield from (("name", "".join(words[cut:] + words[:cut])) for cut in range(len(words)))
+    yield from (("name", spelling) for spelling in _spellings(row.name))
     if row.group:
         yield "group", row.group.casefold()
+
+
+def _differs(person: Person, row: Person, kinds: set[str]) -> bool:
+    """Whether both have an id of one of these kinds, though no id led the person to the row."""
+    unknown = person.ids.get("id", "")
+    for kind in kinds & row.ids.keys():
+        theirs = row.ids[kind].casefold()
+        if kind != "id" and kind in person.ids:
+            # An address at another domain may be the same student's private one.
+            if person.ids[kind].casefold().partition("@")[2] == theirs.partition("@")[2]:
+                return True
+        elif unknown.isdigit() and theirs.isdigit():
+            return True
+    return False
 
 
 def _coincides(person: Person, row: Person, kind: str, keys: list[tuple[str, str]]) -> bool:

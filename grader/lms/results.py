@@ -63,6 +63,11 @@ class Graded:
         )
 
     @property
+    def only_listed(self) -> bool:
+        """Whether all that we have of them is a roster's line."""
+        return self.absent and "roster" in self.details
+
+    @property
     def waiting(self) -> str:
         """Why there is no total yet, or ""."""
         by_hand = ", ".join(mark.problem for mark in self.marks if mark.open and mark.by_hand)

@@ -127,4 +127,4 @@ def _absent(matches: list[Match], roster: Roster) -> list[int]:
         open_rows = set(rivals) - placed
         if count >= len(open_rows) and (count > 1 or len(rivals) > 1):
             placed |= open_rows
-    return [row for row in roster.people if row not in placed]
+    return [row for row, person in roster.people.items() if person.real and row not in placed]

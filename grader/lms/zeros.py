@@ -3,16 +3,16 @@
 import re
 
 from grader.lms.people import Match, Person, resembles
-from grader.lms.results import Graded, Run
+from grader.lms.results import Graded
 from grader.lms.tables import Book
 
 _GROUP = re.compile(r"(?<![a-z])(?:team|group|anonymous)(?![a-z])", re.IGNORECASE)
 
 
 class Zeros:
-    def __init__(self, run: Run, book: Book, matches: list[Match]) -> None:
+    def __init__(self, book: Book, placed: list[tuple[Graded, Match]]) -> None:
         self.book = book
-        pairs = [(s, m) for s, m in zip(run.students, matches, strict=True) if not s.absent]
+        pairs = [(s, m) for s, m in placed if not s.absent]
         self.adrift = [(student, match) for student, match in pairs if not match.rows]
         members = [(s, book.people[match.rows[0]].name) for s, match in pairs if match.rows]
         self.warnings = [
