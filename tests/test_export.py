@@ -326,6 +326,17 @@ def test_rows_in_doubt_are_not_said_to_lack_a_result(export):
     assert "1 row with no result left out: Ben Ode." in done.stderr
 
 
+@pytest.mark.parametrize(
+    ("gradebook", "grade"),
+    [
+        ("Student,ID,Section,Kleene,Final Score\nAda Quill,4101,A,,\n", "20"),
+        ("Student,ID,Section,HW2 (1),HW3\nPoints Possible,,,9,5\nAda Quill,4101,A,,\n", "5"),
+    ],
+)
+def test_a_canvas_column_without_an_id(export, gradebook, grade):
+    assert export("canvas", {"4101.txt": BOTH}, gradebook).rows[-1][1:] == ["4101", "A", grade]
+
+
 def test_the_test_students_work_finds_its_row(export):
     done = export("canvas", {"studenttest_4900_88020_hw.txt": BOTH}, CANVAS, roster=True)
     assert done.rows[-1][1::4] == ["4900", "15"]

@@ -27,6 +27,7 @@ _DATED = re.compile(r"_20\d\d_[01]\d_[0-3]\d(?!\d)")
 _CLASH = re.compile(r"-(?:[1-7]|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\.\w+$|$)")
 _HEADING = re.compile(r"<h1\b.*?</h1>", re.DOTALL | re.IGNORECASE)
 _ASSIGNMENT = re.compile(r"(.*\S) ?\((\d+)\)")
+_NO_ASSIGNMENT = re.compile(r"(?:current|final) (?:score|points|grade)|^notes$|^$", re.IGNORECASE)
 _IDENTITY = {"student", "lastname", "firstname", "id", "sisuserid", "sisloginid"}
 _IDENTITY |= {"integrationid", "rootaccount", "section"}
 _TEST_STUDENT = ("studenttest", "teststudent")
@@ -122,13 +123,24 @@ def read_gradebook(table: Table) -> Book | None:
             preamble.append(row)
             if any(cells[index] for index, word in enumerate(words) if word in _IDENTITY):
                 points = cells
-    columns = [
-        Column(index, match[1], number(points[index]))
-        for index, title in enumerate(table.titles)
-        if (match := _ASSIGNMENT.fullmatch(title[:400])) and "read only" not in points[index]
-    ]
+    columns = _columns(table.titles, points)
     kept = [index for index, word in enumerate(words) if word in _IDENTITY]
     keys = [roles[role] for role in ("id", "number", "login") if role in roles]
     return Book(
         table=table, people=people, columns=columns, kept=kept, keys=keys, preamble=preamble
     )
+
+
+def _columns(titles: list[str], points: list[str]) -> list[Column]:
+    """Canvas also imports a column that is headed by the assignment's name without its id."""
+    matches = [_ASSIGNMENT.fullmatch(title[:400]) for title in titles]
+    handmade = not any(matches) and not any(points)
+    columns = []
+    for index, (title, match) in enumerate(zip(titles, matches, strict=True)):
+        worth = number(points[index])
+        bare = plain(title) not in _IDENTITY and not _NO_ASSIGNMENT.search(title)
+        if match and "read only" not in points[index]:
+            columns.append(Column(index, match[1], worth))
+        elif bare and (handmade or worth is not None):
+            columns.append(Column(index, title, worth))
+    return columns
