@@ -177,6 +177,11 @@ def test_ordinary_names_are_not_taken_for_canvas(graded, files):
     assert all(s[:2].isalpha() for s in totals(graded(dict.fromkeys(files, BOTH))))
 
 
+def test_an_earlier_attempt_does_not_stand_in_for_a_misnamed_file_of_the_last(graded):
+    files = {f"HW_ada_{FIRST}_all.txt": BOTH, f"HW_ada_{LAST}_q1.txt": RIGHT}
+    assert by_hand(graded(files | {f"HW_ada_{LAST}_second.txt": "b"})) == [("ada", "q2")]
+
+
 def test_the_last_attempt_counts_even_if_broken_and_an_earlier_one_fills_its_gaps(graded):
     results = graded({f"HW_ada_{FIRST}_all.txt": BOTH, f"HW_ada_{LAST}_q1.txt": "(a"})
     assert by_answer(results) == {("ada", "q1"): "invalid", ("ada", "q2"): "correct"}

@@ -376,6 +376,28 @@ def test_what_a_sheet_holds_besides_answers_is_listed(graded):
     assert "more cells" in by_answer(results, "flags")["ben", "q1"][0]
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "total"),
+    [
+        ("machine.txt", "b*", None),
+        ("q1 and q2.txt", "b*", None),
+        ("q9.txt", "b*", 10),
+        ("readme.txt", "I ran out of time.", 10),
+    ],
+)
+def test_a_misnamed_answer_keeps_a_missing_one_open(graded, name, text, total):
+    files = {"ada/q1.txt": "(a+b)*a", "ben/q1.txt": "(a+b)*a", "ben/q2.txt": "b*"}
+    results = graded(files | {f"ada/{name}": text, f"ben/{name}": text})
+    assert [student["total"] for student in results["students"]] == [total, 20]
+
+
+@pytest.mark.parametrize("header", ["student,name", "Timestamp,Username"])
+def test_an_answer_that_a_spreadsheet_destroyed_gets_no_zero(graded, header):
+    results = graded({"all.csv": f"{header},q1,q2\n1,ada,(a+b)*a,#NAME?\n2,ben,(a+b)*a,(b"})
+    assert [student["total"] for student in results["students"]] == [None, 10]
+    assert "replaced what was typed" in results["results"][1]["feedback"][-1]["text"]
+
+
 def test_cells_that_a_spreadsheet_changed_are_flagged(graded):
     results = graded({"all.xlsx": workbook([("student", "q1", "q2"), (7, 11, "#NAME?")])})
     flags = by_answer(results, "flags")

@@ -8,6 +8,7 @@ from functools import partial
 from grader.intake.content import WORKBOOK, binary_kind, not_text
 from grader.intake.grids import HEADER_WITHIN, Grid, Rows, delimited_grid, workbook_grids
 from grader.intake.identity import ID_KINDS, find_roles, identify, plain, tidy
+from grader.intake.readable import is_readable
 from grader.intake.submission import Answer
 from grader.intake.tray import Tray
 from grader.notation import decode, shorten
@@ -68,6 +69,13 @@ def header_titles(row: list[str]) -> list[str]:
 def header_problem(tray: Tray, title: str) -> Problem | None:
     """Also for "q1 (10 points)" and "Q1: words with aa", but not for "q1 score"."""
     return tray.names.named(title) or tray.names.named(re.split(r":|\s\(\d+[^)\d]", title)[0])
+
+
+def unless_spoiled(problem: Problem, answer: Answer, doubt: str | None) -> Answer:
+    """A cell that the sheet made unreadable is no fault of the student's, so a person decides."""
+    if not doubt or answer.fault or is_readable(problem, answer.text):
+        return answer
+    return answer._replace(fault=f"{doubt} It needs grading by hand.", by_hand=True)
 
 
 def _plain_layout(tray: Tray, rows: Rows) -> SheetReader | None:
@@ -135,9 +143,8 @@ def _read_rows(tray: Tray, header: _Header, file: str, grid: Grid) -> None:
         for column, problem in wanted.items():
             doubt = grid.doubt(index, column)
             cell, doubts = f"{place}, column {column + 1}", (*flags, doubt) if doubt else flags
-            tray.add(
-                student, problem, Answer(file, row[column], cell=cell, flags=doubts, name=file)
-            )
+            answer = Answer(file, row[column], cell=cell, flags=doubts, name=file)
+            tray.add(student, problem, unless_spoiled(problem, answer, doubt))
     for column in unused:
         title = shorten(header.titles[column], 80)
         title = f'"{title}"' if title else f"number {column + 1}"

@@ -117,6 +117,8 @@ def add_text(tray: Tray, student: str, file: File, opened: Opened) -> None:
             tray.wait_for_person(student, file.attempt)
         elif document.text.strip():
             tray.wait_if_empty(student)
+            if _mentioned(tray, file) or not _OTHER_PROBLEM.search("/".join(file.path)):
+                tray.wait_if_it_fits(student, file.answer(document.text, 1, None, (), False))
 
 
 def _mentioned(tray: Tray, file: File) -> list[Problem]:

@@ -26,6 +26,7 @@ class Student:
     answers: dict[str, list[Answer]] = field(default_factory=dict)
     unread: int = -1  # the last attempt with a file, named for no problem, that a person must read
     unplaced: bool = False  # whether there is text that names no problem
+    loose: list[Answer] = field(default_factory=list)  # such texts as may be a misnamed answer
     room: int = MAX_STUDENT_BYTES
 
 
@@ -73,6 +74,12 @@ class Tray:
         """For text that is most likely a remark, unless it is all that the student has."""
         self.enrol(student).unplaced = True
 
+    def wait_if_it_fits(self, student: str, answer: Answer) -> None:
+        """For text that names no one problem, but may answer any that it can be read for."""
+        loose = self.enrol(student).loose
+        if len(loose) < _MOST_RIVALS_PARSED and len(answer.text) <= MAX_CHARACTERS:
+            loose.append(answer)
+
     def set_aside(self, student: str, file: str, reason: str) -> None:
         self._unmatched.append(Unmatched(student, file, _sentence(reason)))
 
@@ -103,9 +110,11 @@ class Tray:
                     flag = f"The last attempt has no answer to {problem.id}, so {_where(answer)}"
                     answer = _flagged(answer, f"{flag}, from an earlier one, was graded.")
                 answers[problem.id] = answer
-                if answer.attempt < record.unread or _needs_person(problem, answer, rivals):
+                if _unread(record, problem, answer.attempt) or _needs_person(
+                    problem, answer, rivals
+                ):
                     by_hand.append(problem.id)
-            elif record.unread >= 0 or (record.unplaced and not record.answers):
+            elif _unread(record, problem) or (record.unplaced and not record.answers):
                 by_hand.append(problem.id)
         return Submission(
             student, record.name, answers, record.late, frozenset(by_hand), record.details
@@ -158,6 +167,12 @@ class Tray:
         others = ", ".join(map(_where, losers[:5]))
         flag = f"{len(rivals)} answers came in. The last counts: {_where(winner)}, not {others}."
         return _flagged(winner, flag)
+
+
+def _unread(record: Student, problem: Problem, after: int = -1) -> bool:
+    """Whether an attempt after that one may answer it, in an unreadable or a misnamed file."""
+    misnamed = (answer.text for answer in record.loose if answer.attempt > after)
+    return record.unread > after or any(is_readable(problem, text) for text in misnamed)
 
 
 def _needs_person(problem: Problem, winner: Answer, rivals: list[Answer]) -> bool:

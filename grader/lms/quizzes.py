@@ -8,7 +8,7 @@ from pathlib import Path
 from grader.intake import Answer, IntakeError
 from grader.intake.grids import Grid, Rows
 from grader.intake.identity import identify, plain, tidy
-from grader.intake.sheets import SheetReader, header_titles
+from grader.intake.sheets import SheetReader, header_titles, unless_spoiled
 from grader.intake.tray import Tray
 from grader.lms.flattened import restore_lines
 from grader.lms.questions import HOW, Question, assign, named_problem
@@ -140,7 +140,8 @@ def _answer(
 ) -> Answer:
     row = grid.rows[index]
     text, fault = row[column], None
-    flags = [grid.doubt(index, column)]
+    doubt = grid.doubt(index, column)
+    flags = [doubt]
     if "".join(row[len(grid.rows[quiz.top]) :]).strip():
         flags.append(f"There are more cells in {grid.place(index)} than in the header.")
     if not _is_finished(quiz, row):
@@ -154,4 +155,5 @@ def _answer(
         flags.append(flag)
     cell = f"{grid.place(index)}, column {column + 1}"
     doubts = tuple(filter(None, flags))
-    return Answer(file, text, cell=cell, fault=fault, flags=doubts, by_hand=bool(fault))
+    answer = Answer(file, text, cell=cell, fault=fault, flags=doubts, by_hand=bool(fault))
+    return unless_spoiled(problem, answer, doubt) if problem and text else answer
