@@ -227,6 +227,12 @@ def test_a_full_name_counts_only_if_one_student_has_it(overridden):
     assert '"Ana Li" could be 1 or 2' in results["warnings"][0]
 
 
+def test_a_name_may_have_the_last_name_first_or_not(overridden):
+    sheet = 'student,name,q1\n1,"Li, Ana",\n2,Bo Ek,\n'
+    text = "".join(BEN.replace("ben", name) + "score = 4\n" for name in ("Ana Li", "Ek, Bo"))
+    assert totals(overridden(text, {"all.csv": sheet})) == {"1": 4, "2": 4}
+
+
 def test_the_example_in_the_docs(tmp_path):
     text = (ROOT / "docs/overrides.md").read_text(encoding="utf-8")
     write(tmp_path, {"o.toml": re.search("```toml\n(.*?)```", text, re.DOTALL)[1]})

@@ -234,3 +234,10 @@ def test_reports_inside_the_submissions_are_not_graded(tmp_path):
         outputs.append(files(tmp_path / "reports/hw"))
     assert outputs[0] == outputs[1]
     assert b'"unmatched": []' in outputs[0]["results.json"]
+
+
+def test_the_report_tells_two_students_of_one_name_apart(graded, tmp_path):
+    graded({"all.csv": "student,name,q1\ns1,Sam Lee,a\ns2,Sam Lee,b\ns3,Ada Quill,b\n"})
+    page = (tmp_path / "out/index.html").read_text(encoding="utf-8")
+    assert page.count("Sam Lee</a>") == page.count('Sam Lee</a> <span class="soft">s') > 2
+    assert page.count("Ada Quill</a>") > page.count('Ada Quill</a> <span class="soft">s3') == 1

@@ -67,7 +67,9 @@ def _by_target(book: Gradebook, overrides: Overrides) -> tuple[dict[_Target, Ove
 
 
 def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    """One spelling for "Quill, Ada", as Canvas has it, and "ada quill"."""
+    last, _, first = unicodedata.normalize("NFKC", name).casefold().partition(",")
+    return " ".join(f"{first} {last}".split())
 
 
 def _unknown(student: str, students: Mapping[str, Student]) -> str:
