@@ -242,7 +242,15 @@ ENGLISH = {
     r'have "(\w)" as their (\w+) letter( from the end)?': (
         lambda w, x, place, back: (w[::-1] if back else w)[PLACES[place] - 1 :][:1] == x
     ),
-    r'have "(\w)" in every (odd|even) position': lambda w, x, p: set(w[p == "even" :: 2]) <= {x},
+    r'have "(\w)" in every (odd|even) position \(counting from 1\)': (
+        lambda w, x, p: set(w[p == "even" :: 2]) <= {x}
+    ),
+    r'have a letter other than "(\w)" in some (odd|even) position \(counting from 1\)': (
+        lambda w, x, p: set(w[p == "even" :: 2]) - {x}
+    ),
+    r'have some "(\w)" with no "(\w)" right (after|before) it': (
+        lambda w, x, y, side: re.search(f"{x}(?!{y})" if side == "after" else f"(?<!{y}){x}", w)
+    ),
     r"contain (a|no) double letter": lambda w, a: bool(re.search(r"(.)\1", w)) == (a == "a"),
     r"begin and end with (the same letter|different letters)": (
         lambda w, how: w and (w[0] == w[-1]) == ("same" in how)
@@ -269,6 +277,7 @@ def meaning(text):
 def test_every_family_means_what_its_english_says(alphabet, longest):
     short = list(words(alphabet, longest))
     for family in (side for each in library(alphabet) for side in (each, each.negated())):
+        assert not re.match("do not .* every ", family.text)  # "not all", or "none"?
         holds, states = meaning(family.text), {"": 0}
         for word in short[1:]:
             states[word] = family.dfa.table[states[word[:-1]]][alphabet.index(word[-1])]

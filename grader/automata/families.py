@@ -206,11 +206,12 @@ def _at_place(alphabet: str, letter: str, place: int) -> Iterator[Property]:
 def _at_every_other(alphabet: str, letter: str, parity: int, name: str) -> Property:
     return _property(
         alphabet,
-        f'have "{letter}" in every {name} position',
+        f'have "{letter}" in every {name} position (counting from 1)',
         5,
         0,
         lambda n, x: -1 if n < 0 or (n == parity and x != letter) else 1 - n,
         lambda n: n >= 0,
+        f'have a letter other than "{letter}" in some {name} position (counting from 1)',
     )
 
 
@@ -264,11 +265,14 @@ def _in_order(alphabet: str, order: tuple[str, ...]) -> Property:
 
 
 def _beside(alphabet: str, first: str, second: str) -> Iterator[Property]:
-    after, before = (
-        f'have "{second}" right {side} every "{first}"' for side in ("after", "before")
-    )
-    yield _neighbours(alphabet, after, 5, lambda x, y: x != first or y == second)
-    yield _neighbours(alphabet, before, 5, lambda x, y: y != first or x == second)
+    rules: dict[str, Callable[[str, str], bool]] = {
+        "after": lambda x, y: x != first or y == second,
+        "before": lambda x, y: y != first or x == second,
+    }
+    for side, allowed in rules.items():
+        text = f'have "{second}" right {side} every "{first}"'
+        opposite = f'have some "{first}" with no "{second}" right {side} it'
+        yield _neighbours(alphabet, text, 5, allowed, opposite)
 
 
 def _only(alphabet: str, pair: tuple[str, str]) -> Property:
