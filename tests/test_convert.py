@@ -61,6 +61,10 @@ def test_the_drawings():
     tikz = convert("start: q_0\nfinal: q_0\nq_0 -#-> q_0", "tikz", "--alphabet", "#")
     assert r"{$q\_0$}" in tikz
     assert r"edge[loop above] node {$\#$}" in tikz
+    tikz = convert("start: é\nfinal: é\né -β-> é", "tikz", "--alphabet", "β")
+    assert r"{$\mbox{é}$}" in tikz
+    assert r"node {$\beta $}" in tikz
+    assert "{$a^{+}b^{12}a^{*}$}" in convert("start: p\nfinal: p\np -a^+b^{12}a*-> p", "tikz")
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,24 @@
 """A machine as a TikZ picture, for a LaTeX handout."""
 
+import re
+
 from grader.automata import Machine, Regex
 from grader.notation import Syntax, write_regex
 from grader.report.diagram import layout
 
 _POINTS_PER_CM = 36
+_RAISED = re.compile(r"(\*|\^\+|\^\d+|\^\{\d+\})")
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
 _MATH = {
+    **{
+        sign: f"\\{name} "
+        for sign, name in zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True)
+    },
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
-    **{"Λ": r"\Lambda ", "∅": r"\emptyset ", "Σ": r"\Sigma ", "±": r"\pm ", "∪": r"\cup "},
+    **{"∅": r"\emptyset ", "±": r"\pm ", "∪": r"\cup "},
     **{"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", " ": r"\ ", '"': "''"},
 }
 
@@ -48,9 +59,22 @@ def _shape(source: int, target: int, places: list[tuple[float, float]], *, back:
 def _label(label: str | Regex, alphabet: str, syntax: Syntax) -> str:
     if isinstance(label, str):
         return _math(label or "Λ")
-    text = _math(write_regex(label, alphabet, syntax).replace(" ", ""))
-    return text if "*" in alphabet else text.replace("*", "^{*}")
+    text = write_regex(label, alphabet, syntax)
+    if set("*^") & set(alphabet):
+        return _math(text.replace(" ", ""))
+    pieces = [piece.replace(" ", "") for piece in _RAISED.split(text)]
+    return "".join(
+        f"^{{{piece.strip('^{}')}}}" if index % 2 else _math(piece)
+        for index, piece in enumerate(pieces)
+    )
 
 
 def _math(text: str) -> str:
-    return "".join(_MATH.get(sign, sign) for sign in text if sign.isprintable())
+    return "".join(_sign(sign) for sign in text if sign.isprintable())
+
+
+def _sign(sign: str) -> str:
+    """Math mode takes only ASCII. Accented letters need text mode."""
+    if sign in _MATH or sign.isascii():
+        return _MATH.get(sign, sign)
+    return rf"\mbox{{{sign}}}"
