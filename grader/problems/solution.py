@@ -214,7 +214,7 @@ def _equations(rows: list[tuple[str, str, str]]) -> str:
     wide = any(len(formula + value) > _LINE for _, formula, value in rows)
     lines = []
     for name, formula, value in rows:
-        simpler = f"=  {value}" * (value != formula)
+        simpler = f"=  {value}" * (value.replace(" ", "") != formula.replace(" ", ""))
         lines.append([name, formula, "" if wide else simpler])
         lines += [["=".rjust(len(name)), value, ""]] if wide and simpler else []
     return align(lines)
