@@ -54,6 +54,12 @@ def test_every_answer_survives_a_students_file(graded):
     assert results["unmatched"] == []
 
 
+def test_a_missing_row_is_reported_once_and_by_its_own_name():
+    verdict = mark(PROBLEMS["union"], "state a b\n-(x1,y1) (x2,y1) (x1,y2)")
+    assert "(x2,y1) is used, but has no row" in told(verdict)
+    assert "form" not in kinds(verdict)
+
+
 def test_each_level_of_hints_tells_more():
     verdicts = [mark(replace(PROBLEMS["union"], hints=level), SLIP) for level in Hints]
     assert {(v.status, v.score, v.wrongly_rejected) for v in verdicts} == {("incorrect", 9, "ab")}

@@ -37,6 +37,7 @@ def mistaken_rules(name: str, rule: Rule, machines: tuple[Machine, ...]) -> list
         again = rules.restarting(first)
         return [
             ("old start final", replace(again, finals=finals | start)),
+            ("old start final", replace(again, also_final=start)),
             ("forgets Λ", again),
             ("forgets Λ", replace(rules.with_new_start(again), finals=finals)),
             ("never restarts", rules.with_new_start(plain)),

@@ -25,7 +25,7 @@ class Table(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Rule:
     """On the k-th letter old state i goes to `moves[k][i]`, and arriving in i is being in all of
-    `brings[i]`. A set is final if it holds `needs` of the `finals`.
+    `brings[i]`. A set is final if it holds `needs` of the `finals`, or is `also_final`.
     """
 
     alphabet: str
@@ -35,6 +35,7 @@ class Rule:
     brings: tuple[int, ...]
     finals: int
     needs: int = 1
+    also_final: int | None = None
 
     def close(self, states: int) -> int:
         return image(states, self.brings)
@@ -43,7 +44,7 @@ class Rule:
         return self.close(image(states, self.moves[column]))
 
     def is_final(self, states: int) -> bool:
-        return (states & self.finals).bit_count() >= self.needs
+        return (states & self.finals).bit_count() >= self.needs or states == self.also_final
 
     def members(self, states: int) -> tuple[str, ...]:
         return tuple(name for state, name in enumerate(self.names) if states >> state & 1)

@@ -92,7 +92,7 @@ class Attempt:
         return self.without_work(final, self.regex_mistakes(answer, final))
 
     def regex_mistakes(self, answer: Description, final: Verdict) -> list[str]:
-        """A bare regex may still show how its bypasses went wrong."""
+        """The regex alone may show how its bypasses went wrong."""
         if self.name == "eliminate" and self.names_mistakes and final.status is Status.INCORRECT:
             alphabet, budget = self.problem.alphabet, Budget(self.problem.budget // 5)
             with suppress(BudgetError):

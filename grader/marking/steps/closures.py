@@ -50,5 +50,6 @@ def check_closures(source: Source, machine: Machine, budget: Budget) -> Work:
         if tuple(own) == steps:
             work.mistakes.append("one Λ-step")
         elif all(states.bit_count() < 2 for states in own):
+            work.mistakes.append("no closure")
             work.most = MOST_WITHOUT_EFFORT / 100, "no Λ-edge was followed"
     return work

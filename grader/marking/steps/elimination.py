@@ -79,6 +79,10 @@ class EliminationCheck(LabelCheck):
             new += [e[side] for e in edges if e[side] not in (*machine.names, *other)]
             old = [machine.names[state] for state in sorted(marked)]
             gone = {name for graph in graphs for name in graph.removed}
+            # With the first graph left out, a new end need never be mentioned.
+            unfit = any(edge[2 - 2 * side] in marked for edge in machine.edges)
+            if unfit and len(old) == 1 and not declared and not graphs[0].labels:
+                old = []
             found.append(next(iter(new + [name for name in old if name not in gone]), ""))
         return found[0], found[1]
 

@@ -70,19 +70,32 @@ class _Marker(Attempt):
         machine = worked.machine
         complete = all(row.written for row in worked.rows)
         final = self.final(machine) if shown or complete else self.plain(self.text)
-        if (work.slips or work.lacks) and self.is_handed_back(worked, method, final):
-            return handed_back(final)
         mistakes = self.table_mistakes(worked, method, final, work if shown else None)
+        if self.is_copy(worked) or (
+            (work.slips or work.lacks) and self.is_handed_back(worked, method, final)
+        ):
+            return handed_back(final, mistakes if worked.states_meanings else ())
         if not shown:
             return self.without_work(final, mistakes)
         work.mistakes += mistakes
+        if work.slips and self.names_mistakes:  # the slips name each fault of form already
+            final = replace(final, feedback=tuple(f for f in final.feedback if f.kind != "form"))
         return self.conclude(final, work, machine)
+
+    def is_copy(self, worked: Worked) -> bool:
+        """A given with nothing added shows no work, even where it happens to be the result."""
+        if worked.states_meanings or self.construction.work == "optional":
+            return False
+        names = set(worked.machine.names)
+        return any(names == set(m.names) for m in self.machines) and self.is_given(worked.machine)
 
     def is_handed_back(self, worked: Worked, method: Method, final: Verdict) -> bool:
         """A result may have the shape of a given machine, by rights or through a slip."""
         rows = (row.meaning or row.name for row in worked.rows)
         readings = (method.old.readings(phrase.words, own=False) for phrase in rows)
         if any(found and found[0].states.bit_count() > 1 for found in readings):
+            return False
+        if worked.states_meanings and not check_table(worked, method, partial=True)[0].slips:
             return False
         if final.status is Status.CORRECT and len(worked.machine.names) == method.size():
             return False
@@ -177,7 +190,10 @@ class _Marker(Attempt):
                 return self.without_work(final, self.regex_mistakes(steps.answer, final))
             check = EliminationCheck(source, machine, self.budget)
             answer = check.run(steps, self.construction.order)
-        return self.conclude(self.final(answer), check.work)
+        final, work = self.final(answer), check.work
+        if answer and work.slips and not work.mistakes:
+            work.mistakes += self.regex_mistakes(answer, final)
+        return self.conclude(final, work)
 
     def closures(self) -> Verdict:
         machine, points = self.machines[0], self.problem.points

@@ -121,8 +121,7 @@ class StagesCheck:
             for name, machines in tries
             if not due or name in (due, "subset", "minimize")
         ]
-        stated = any(row.meaning or not row.name.is_word for row in worked.rows)
-        works = [work for work, shown in found if shown and stated]
+        works = [work for work, shown in found if shown and worked.states_meanings]
         return min(works, key=lambda work: len(work.slips), default=None)
 
     def _carried(self, regex: Regex) -> Regex:

@@ -1,5 +1,6 @@
 """What checking the steps finds, and the verdict that follows from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -142,10 +143,11 @@ def _credit(
     return percent, reason
 
 
-def handed_back(final: Verdict) -> Verdict:
+def handed_back(final: Verdict, mistakes: Sequence[str] = ()) -> Verdict:
     if final.status in (Status.INVALID, Status.UNDECIDED):
         return final
     feedback = (
+        *(Feedback("misconception", MISTAKES[name]) for name in mistakes),
         *(item for item in final.feedback if item.kind in ("counterexample", "note")),
         Feedback("form", "This is what the problem gave you. Carry out the construction on it."),
         Feedback("score", "This earns 0%: none of the construction has been done."),

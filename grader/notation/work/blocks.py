@@ -13,6 +13,7 @@ from grader.notation.source import Source
 MAX_BLOCKS = 200
 _MAX_CHARACTERS, _MAX_LINES = 200_000, 5_000
 
+TITLE = re.compile(r"[\w ,]+:\s*")
 STEP_NUMBER = r"[ \t]*+(?:step *\d+ *[:.)]? *|\d+[.)] +)?"
 ANSWER = re.compile(
     STEP_NUMBER + r"(?:(?:final |the )?(?:answer|result|regex|regular expression)|[rL]) *[:=]",

@@ -9,7 +9,7 @@ from grader.automata import Regex
 from grader.notation.errors import shorten
 from grader.notation.source import Source
 from grader.notation.table_layout import Span
-from grader.notation.work.blocks import ANSWER, last_equal, value
+from grader.notation.work.blocks import ANSWER, TITLE, last_equal, value
 from grader.notation.work.heads import read_head
 
 # R(1,2,0), R[1,2,0], R_{12}^{0}, R12(0) and R^0_12 differ only in what stands between numbers.
@@ -25,6 +25,7 @@ _CLOSURE = re.compile(
     r"|(?:(?:\S+[ -])?closure of +|->|[-+±*→ ])*+(?P<bare>[\w']+)[-+±*]?(?![>\w]))"
     r"[ \t]*+(?:-*>|→|=>|[=:|,;&])?"
 )
+_NEXT_CLOSURE = r"(?<=\})[,; \t]++(?=\w[\w'-]*+ ?(?:\([\w' {}]++\))? *+[=:])"
 _CLOSURE_ADVICE = 'Write one state on each line, as in "closure(p) = {p, q}".'
 
 
@@ -40,10 +41,39 @@ def read_cells(source: Source, states: int) -> Cells | None:
 
     Besides single cells, it reads a matrix under "k = 0" and rows R(i,j) under "k=0 k=1 k=2".
     """
+    if not any(_starts_work(source, *line) for line in source.lines()):
+        return None
+    source.rewrite(r"^.+", lambda line: _cells_apart(line[0], states))
+    text = source.text
+    cells = _read_lines(source, states)
+    # "R(1,1,0) = R(2,2,0) = Λ" gives both, unless the second has a line of its own.
+    for cell, begin in list(cells.offsets.items()):
+        for term in text[begin:].partition("\n")[0].split("=")[:-1]:
+            name = _CELL.fullmatch(term)
+            numbers = _numbers(name[1], states) if name else []
+            if numbers[2:] == [cell[2]] and all(0 < n <= states for n in numbers[:2]):
+                twin = numbers[0], numbers[1], numbers[2]
+                cells.values.setdefault(twin, cells.values[cell])
+                cells.offsets.setdefault(twin, begin)
+    return cells
+
+
+def _cells_apart(line: str, states: int) -> str:
+    """Each cell on a line of its own. One of a lower level is a part of the formula."""
+    first = _CELL.match(line)
+    level = _numbers(first[1], states)[2:] if first else []
+
+    def apart(gap: re.Match[str]) -> str:
+        name = _CELL.match(line, gap.end())
+        is_new = name and name[0].endswith("=") and _numbers(name[1], states)[2:] >= level
+        return "\n".rjust(len(gap[0])) if is_new else gap[0]
+
+    return re.sub(r"(?<=[^=,; \t])[,; \t]++(?=[Rr])", apart, line) if level else line
+
+
+def _read_lines(source: Source, states: int) -> Cells:
     text, lines = source.text, source.lines()
     cells = Cells({}, {}, None, None)
-    if not any(_starts_work(source, *line) for line in lines):
-        return None
     levels: list[int] = []
     columns: list[int] = []
     for begin, end in lines:
@@ -69,6 +99,8 @@ def read_cells(source: Source, states: int) -> Cells | None:
         elif columns and (row := _MATRIX_ROW.match(text, begin, end)):
             spans = _split(source, row.end(), end, len(columns))
             wanted = [[int(row[1]), column, levels[0]] for column in columns]
+        elif TITLE.fullmatch(text, begin, end):
+            continue
         elif end == lines[-1][1] and not name:
             return _with_answer(source, cells, begin)
         else:
@@ -130,6 +162,8 @@ def _with_answer(source: Source, cells: Cells, begin: int) -> Cells:
 def read_closures(source: Source, states: Sequence[str]) -> dict[str, tuple[tuple[str, ...], int]]:
     """The words that each of `states` is given, and where. The source must be tidy."""
     closures: dict[str, tuple[tuple[str, ...], int]] = {}
+    shared = closures.copy()
+    source.rewrite(_NEXT_CLOSURE, lambda gap: "\n".rjust(len(gap[0])))
     for index, (begin, end) in enumerate(source.lines()):
         match = _CLOSURE.match(source.text, begin, end)
         name = (match["inside"] or match["bare"]) if match else ""
@@ -144,4 +178,8 @@ def read_closures(source: Source, states: Sequence[str]) -> dict[str, tuple[tupl
         if rest.strip():
             head = read_head(source, match.end(), rest)
             closures[name] = (head.meaning or head.name).words, match.end()
-    return closures
+            # "E(4) = E(5) = {4,5}" gives both, unless the second has a line of its own.
+            for term in rest.split("=")[:-1]:
+                if (twin := _CLOSURE.fullmatch(term)) and twin["inside"] in states:
+                    shared[twin["inside"]] = closures[name]
+    return shared | closures

@@ -9,14 +9,13 @@ from grader.notation.declarations import Declaration, find_declaration
 from grader.notation.edges import declared_states, read_lines
 from grader.notation.source import Source
 from grader.notation.states import Mention
-from grader.notation.work.blocks import ANSWER, MAX_BLOCKS, STEP_NUMBER, only, value
+from grader.notation.work.blocks import ANSWER, MAX_BLOCKS, STEP_NUMBER, TITLE, only, value
 
 _REMOVAL = re.compile(
     STEP_NUMBER + r"(?:after +)?(?:remov(?:e|ed|ing)|eliminat(?:e|ed|ing)|bypass(?:ing)?"
     r"|delet(?:e|ing)|rip(?:ping)?(?: out)?|without) +(?:states? +)?([^-→:\n]*)(?::|$)",
     re.IGNORECASE,
 )
-_TITLE = re.compile(r"[\w ,]+:\s*")
 _EDGE_SIGN = re.compile(r"->|→|[δΔ] *\(|delta *\(")
 
 
@@ -56,7 +55,7 @@ def read_elimination(source: Source) -> Elimination | None:
             break
         elif find_declaration(source, begin, end, loose=True):
             continue
-        elif _TITLE.fullmatch(source.text, begin, end):
+        elif TITLE.fullmatch(source.text, begin, end):
             source.blank(begin, end)
         elif end == lines[-1][1] and cuts[1:] and not _EDGE_SIGN.search(source.text, begin, end):
             stop = answer_offset = begin

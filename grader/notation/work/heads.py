@@ -71,8 +71,8 @@ def _parser() -> Lark:
     return grammar.load("meaning", start="head", transformer=_Items())
 
 
-def read_head(source: Source, begin: int, text: str, *, named: bool = False) -> Head:
-    """`text` stands at `begin`. If `named`, the first word is the name even with no = after it."""
+def read_head(source: Source, begin: int, text: str, *, name_at: int | None = None) -> Head:
+    """`text` stands at `begin`. With `name_at` 0 or -1, that word is the name even with no =."""
     if len(text) > MAX_NAME:
         raise source.too_large(begin, "characters in a state's name", MAX_NAME)
     text = _ANGLED.sub(r"(\1)", text)
@@ -83,11 +83,12 @@ def read_head(source: Source, begin: int, text: str, *, named: bool = False) -> 
             sides.append([])
         else:
             sides[-1].append(item)
-    first = next((index for index, item in enumerate(sides[0]) if item.is_operand), None)
-    if first is None:
+    places = [index for index, item in enumerate(sides[0]) if item.is_operand]
+    if not places:
         raise source.error(begin, f"a state is missing here. {_ADVICE}")
-    if named and len(sides) == 1:
-        sides = [sides[0][: first + 1], sides[0][first + 1 :]]
+    if name_at is not None and len(sides) == 1:
+        cut = places[-1] if name_at else places[0] + 1
+        sides = [items[cut:], items[:cut]] if name_at else [items[:cut], items[cut:]]
     phrases, marks = [], set()
     for side in sides:
         operands = [item for item in side if item.is_operand]

@@ -33,12 +33,15 @@ def take_legend(source: Source) -> list[Head]:
     letter = f"[{re.escape(source.alphabet or 'a')}]"
     csv = re.search(rf'^[^=:\n]*, *"?{letter}"? *$', text, re.MULTILINE)
     entry = _ENTRY if csv else _ENTRY_WITH_COMMAS
+    defined = set(re.findall(r"(?<![\w'])([\w']++)[-+±*]? *+=", text))
     found: list[Head] = []
     kept = list(text)
     for begin, end in source.lines():
         title = _TITLE.match(text, begin, end)
         left = title.end() if title else begin
         entries = _entries(source, text[left:end], entry)
+        if defined.intersection(re.findall(r"(?<=[^=:,; ]) ++\+([\w']+)", text[left:end])):
+            entries = []  # in "z1 = x1 +z2 +z3", the last two are cells with final marks
         if find_declaration(source, begin, end, loose=True):
             # "A = {p,q}" lists the accepting states, unless there is a state called A.
             is_state = entries and uses[entries[0].name.text] > 1 and "=" in text[begin:end]

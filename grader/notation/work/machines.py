@@ -5,6 +5,7 @@ with no row is kept, since a missing row is a wrong step and not a fault of nota
 """
 
 import re
+from collections import Counter
 
 from grader.automata import Machine
 from grader.notation.declarations import Declaration, find_declaration
@@ -96,12 +97,10 @@ def _table(sheet: Sheet, layout: TableLayout, legend: list[Head], extra: Span | 
     if header.separator not in ("", ","):
         texts = [text.replace(header.separator, " ") for text in texts]
     heads = [read_head(source, span[0], text) for (span, _), text in zip(rows, texts, strict=True)]
-    # In "z1 (x1,y1)", only its use in a cell shows that z1 is a name and no part of the meaning.
-    used = {source.text[slice(*cell)] for _, cells in rows for cell in cells[: len(columns)]}
-    used -= {head.name.text for head in heads}
-    named = any(head.name.words and head.name.words[0] in used for head in heads)
+    used = [source.text[slice(*cell)] for _, cells in rows for cell in cells[: len(columns)]]
+    name_at = _place_of_name([head.name for head in heads], used)
     for line, ((begin, _), cells), text in zip(lines, rows, texts, strict=True):
-        head = read_head(source, begin, text, named=named)
+        head = read_head(source, begin, text, name_at=name_at)
         beside = source.text[slice(*cells[-1])] if extra else _comment(source, line)
         if not head.meaning and (aside := maybe_head(source, beside)):
             head = head._replace(meaning=aside.meaning or aside.name)
@@ -121,6 +120,19 @@ def _table(sheet: Sheet, layout: TableLayout, legend: list[Head], extra: Span | 
                 targets = sheet.targets(read_head(source, begin, text), begin)
             sheet.add_cell(state, labels, targets, begin)
     return sheet.finish(lines[0][0], "Put a - before its name, as in -z1.")
+
+
+def _place_of_name(heads: list[Phrase], cells: list[str]) -> int | None:
+    """In "z1 (x1,y1)" or "(x1,y1) z1", only the cells show that z1 is no part of the meaning.
+
+    The most cells decide, since a slip may leave a lone x1 where "x1 or y1" was meant.
+    """
+    uses = Counter("".join(cell.split()) for cell in cells)
+    whole, long = {head.key for head in heads}, [head for head in heads if head.words]
+    votes: dict[int | None, int] = {None: sum(uses[h.key] for h in long if len(h.words) > 1)}
+    for place in (0, -1):
+        votes[place] = sum(uses[word] for word in {head.words[place] for head in long} - whole)
+    return max(votes, key=votes.__getitem__)
 
 
 def _comment(source: Source, line: Span) -> str:

@@ -30,6 +30,11 @@ class Worked:
     rows: tuple[Row, ...]
     offsets: dict[tuple[int, Label], int] = field(default_factory=dict)
 
+    @property
+    def states_meanings(self) -> bool:
+        """Whether any row has more than a plain name."""
+        return any(row.meaning or not row.name.is_word for row in self.rows)
+
 
 class Sheet:
     """With `ordered`, (1,2) and (2,1) are two states. With `sets`, {p,q} is always two targets."""
