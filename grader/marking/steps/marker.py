@@ -83,8 +83,13 @@ class _Marker(Attempt):
         return self.conclude(final, work, machine)
 
     def is_copy(self, worked: Worked) -> bool:
-        """A given with nothing added shows no work, even where it happens to be the result."""
+        """A given with nothing added shows no work, even where it happens to be the result.
+
+        But an FA that is minimal already leaves nothing to do.
+        """
         if worked.states_meanings or self.construction.work == "optional":
+            return False
+        if self.name == "minimize":
             return False
         names = set(worked.machine.names)
         return any(names == set(m.names) for m in self.machines) and self.is_given(worked.machine)
