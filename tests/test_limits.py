@@ -8,8 +8,9 @@ import time
 import zipfile
 from pathlib import Path
 
+import fuzz
 import pytest
-from helpers import SET, by_answer, read_results, write
+from helpers import ROOT, SET, by_answer, read_results, write
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limits and /proc")
 
@@ -97,3 +98,17 @@ def test_a_killed_worker_or_ctrl_c_leaves_the_earlier_results_whole(tmp_path, ho
     message = process.communicate()[1]
     assert (process.returncode, says in message, message.count("\n")) == (code, True, 1), message
     assert (tmp_path / "out/results.json").read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("tests/cases/fuzz/*")), ids=lambda path: path.name
+)
+def test_what_fuzzing_found_stays_mended(path, tmp_path):
+    verdict = fuzz.TARGETS[path.name.partition("-")[0]](path.read_bytes(), tmp_path)
+    assert verdict.status in ("incorrect", "invalid")
+
+
+def test_a_student_with_only_a_pdf_gets_one_warning(tmp_path):
+    write(tmp_path, {"set.toml": SET, "class/cy.pdf": b"%PDF-1.4", "class/ada.txt": "[q1]\na"})
+    (warning,) = start(tmp_path, "--verdicts-only").communicate()[1].splitlines()
+    assert warning.startswith("warning: cy, q1, q2: ")

@@ -90,8 +90,13 @@ def grade(
 
 
 def _warn_about(book: Gradebook, flagged: list[Result]) -> None:
-    urgent = (result for result in flagged if result.is_open or result.stale)
-    warnings = [*book.warnings, *(f"{r.student}, {r.problem}: {r.flags[-1]}" for r in urgent)]
+    # A student who handed in only a PDF has the same flag on every problem.
+    urgent: dict[tuple[str, str], list[str]] = {}
+    for result in flagged:
+        if result.is_open or result.stale:
+            urgent.setdefault((result.student, result.flags[-1]), []).append(result.problem)
+    warnings = [*book.warnings]
+    warnings += [f"{who}, {', '.join(ids)}: {flag}" for (who, flag), ids in urgent.items()]
     warn(*warnings[:_MOST_WARNINGS])
     if len(warnings) > _MOST_WARNINGS:
         warn(f"and {len(warnings) - _MOST_WARNINGS} more, which results.json lists.")

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from grader.marking import Feedback, Status, Verdict
 
 _BY_HAND = (
-    "Your answer may be in a file that only a person can read, such as a PDF or a photo. "
+    "Your answer may be in a file that only a person can read or place, such as a PDF, a photo "
+    "or a file that names no problem. "
     "It has no score until it is graded by hand."
 )
 _HELD = "This answer changed after your instructor scored it. It waits to be scored again."
@@ -116,7 +117,7 @@ class Result:
                 f'that is not applied. To confirm it, set fingerprint = "{self.fingerprint}".'
             )
         elif self.by_hand and not (self.unjudged and self.verdict.flags):
-            flag = "The answer may be in a file that only a person can read. Grade it by hand."
+            flag = "The answer may be in a file that was not graded. Grade it by hand."
         else:
             return self.verdict.flags
         return (*self.verdict.flags, flag)

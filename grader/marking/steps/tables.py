@@ -31,7 +31,7 @@ class _Check(Rows):
             return False
         sizes = [readings[0].states.bit_count() for _, readings in rows if readings]
         empty_set = any(not row.name.words for row, _ in rows)
-        return 2 * sum(map(bool, sizes)) >= len(rows) and (max(sizes) > 1 or empty_set)
+        return 2 * sum(map(bool, sizes)) >= len(rows) and (max(sizes, default=0) > 1 or empty_set)
 
     def _label(self, state: int) -> str:
         row = self.rows[state]
