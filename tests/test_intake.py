@@ -420,3 +420,9 @@ def test_submissions_that_cannot_be_read_at_all(tmp_path, content, says):
     assert done.exit_code == 2
     assert "pile" in done.stderr
     assert says in done.stderr
+
+
+@pytest.mark.parametrize("cell", ["Λ+bb*", "bb*+Λ"])
+def test_a_lambda_at_either_end_of_a_cell_shows_the_code_page(graded, tmp_path, cell):
+    write(tmp_path, {"sheet.csv": f"student,q2,q1\nada,{cell},a\n".encode("cp1253")})
+    assert by_answer(graded(tmp_path / "sheet.csv"))["ada", "q2"] == "correct"

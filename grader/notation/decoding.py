@@ -22,7 +22,9 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 _WESTERN = "cp1252"
 _CODE_PAGES = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp850", "mac_roman"]
 _CODE_PAGES += ["gb18030", "cp932", "cp949"]
-_SYMBOL = re.compile(r"(?:^|[(+|-])[Λλε] ?[)+|-]|[+|] ?[Λλε]\s*$|^ *±\w+\s", re.MULTILINE)
+_SYMBOL = re.compile(
+    r'(?:^|[(+|,;"\t-])[Λλε] ?[)+|-]|[+|] ?[Λλε]\s*(?:$|[,;"\t])|^ *±\w+\s', re.MULTILINE
+)
 _SAMPLE = 1 << 16
 _MOST_MIXED = 1 << 22
 
