@@ -2,11 +2,12 @@
 
     python benchmarks/run.py [--real-class FOLDER] [PART ...]
 
-Each figure is the median of three runs, each in a new process so that no cache is warm. The run
+Each figure is the fastest of five runs, each in a new process so that no cache is warm. The run
 stops if the two graders disagree on any counterexample.
 """
 
 import argparse
+import compileall
 import json
 import multiprocessing
 import os
@@ -24,25 +25,27 @@ import peer
 import workload
 
 import grader
+from grader import mark
+from grader.automata import Budget, compare, to_nfa
 
-ROUNDS = 3
+ROUNDS = 5
 PEER_PATIENCE = 14  # the largest k that automata-lib is given
 
 
 def fresh(job, *arguments):
-    """The median seconds, and what the job found."""
+    """The fewest seconds, and what the job found."""
     runs = []
     for _ in range(ROUNDS):
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             runs.append(pool.apply(job, arguments))
-    return statistics.median(seconds for seconds, _ in runs), runs[0][1]
+    return min(seconds for seconds, _ in runs), runs[0][1]
 
 
 def our_loop(set_path, answers):
     problems = grader.load_problem_set(set_path).problems
     texts = [(problems[number], str(answer)) for number, answer in answers]
     began = time.perf_counter()
-    verdicts = [grader.mark(problem, text, verdicts_only=True) for problem, text in texts]
+    verdicts = [mark(problem, text, verdicts_only=True) for problem, text in texts]
     return time.perf_counter() - began, [(v.wrongly_accepted, v.wrongly_rejected) for v in verdicts]
 
 
@@ -62,10 +65,10 @@ def agree(ours, theirs):
         sys.exit("The two graders disagree.")
 
 
-def whole_process(folder, *options):
-    """The median seconds of `grader grade`, the most memory of any one process in MB, the words."""
+def whole_process(folder, *options, rounds=ROUNDS):
+    """The fewest seconds of `grader grade`, the most memory of any one process in MB, the words."""
     runs = []
-    for number in range(ROUNDS):
+    for number in range(rounds):
         out = folder / f"out{number}"
         command = [sys.executable, "-m", "grader", "grade", folder, folder / "class.csv"]
         began = time.perf_counter()
@@ -76,7 +79,7 @@ def whole_process(folder, *options):
         if status:
             sys.exit("grader grade failed.")
         runs.append((time.perf_counter() - began, usage.ru_maxrss / 1024))
-    return statistics.median(run[0] for run in runs), max(run[1] for run in runs), out
+    return min(run[0] for run in runs), max(run[1] for run in runs), out
 
 
 def words_in(out):
@@ -86,6 +89,10 @@ def words_in(out):
 
 def row(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def ratio(ours, theirs):
+    return f"{theirs / ours:.1f}× as fast" if ours < theirs else f"{ours / theirs:.1f}× as long"
 
 
 def pairs(folder):
@@ -101,7 +108,7 @@ def pairs(folder):
         agree(found, expected)
         length = statistics.mean(len(text) for _, text in answers)
         title = f"4,000 distinct {name} regexes of {length:.0f} characters, each"
-        row(title, f"{ours / 4:.3f} ms", f"{theirs / 4:.3f} ms", f"{theirs / ours:.1f}× faster")
+        row(title, f"{ours / 4:.3f} ms", f"{theirs / 4:.3f} ms", ratio(ours, theirs))
 
 
 def verdicts(folder):
@@ -109,7 +116,7 @@ def verdicts(folder):
     workload.write_class(folder, distinct + random.Random(4).choices(distinct, k=4000))
     ours, theirs = whole_process(folder, "--verdicts-only")[0], fresh(peer_loop, distinct)[0]
     title = "`grade --verdicts-only`, 8,000 answers, half distinct"
-    row(title, f"{ours:.2f} s", f"{theirs:.2f} s", f"{theirs / ours:.1f}× faster")
+    row(title, f"{ours:.2f} s", f"{theirs:.2f} s", ratio(ours, theirs))
 
 
 def feedback(folder):
@@ -119,10 +126,11 @@ def feedback(folder):
         (ours, _, out), (theirs, expected) = whole_process(folder), fresh(peer_loop, answers)
         agree(words_in(out), expected)
         title = f"`grade` with feedback and pages, 300 × 10, {name}"
-        row(title, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.1f}× as long")
+        row(title, f"{ours:.2f} s", f"{theirs:.2f} s", ratio(ours, theirs))
 
 
 def our_pair(reference, answer):
+    grader.compare("a", "a|a", syntax="posix")  # imports are left out, as automata-lib's are
     began = time.perf_counter()
     comparison = grader.compare(reference, answer, syntax="posix", alphabet="ab")
     seconds = time.perf_counter() - began
@@ -145,9 +153,43 @@ def blowup(_):
 def scale(folder):
     for students in (100, 1000, 10_000):
         workload.write_class(folder, workload.class_answers(students, tables=5))
-        seconds, memory, out = whole_process(folder)
+        seconds, memory, out = whole_process(folder, rounds=2)
         size = (out / "index.html").stat().st_size / 1e6
         row(f"{10 * students:,}", f"{seconds:.1f} s", f"{memory:.0f} MB", f"{size:.1f} MB")
+
+
+def startup(folder):
+    root = Path(__file__).parent.parent
+    example, answers = root / "problem_sets/classics.toml", root / "submissions_example"
+    us = [sys.executable, "-m", "grader"]
+    subprocess.run([*us, "publish", example, "--out", folder], check=True, capture_output=True)
+    commands = {
+        '`python -c "import lark"`': [sys.executable, "-c", "import lark"],
+        "`check`, sealed pack, nothing filled in": [*us, "check", folder, folder / "answers.txt"],
+        "`check`, set, ten right answers": [*us, "check", example, answers / "ada.txt"],
+        "`check`, set, five wrong with hints": [*us, "check", example, answers / "bruno.txt"],
+        "`check`, sealed pack, ten right answers": [*us, "check", folder, answers / "ada.txt"],
+    }
+    runs = {name: [] for name in commands}
+    for _ in range(4 * ROUNDS):
+        for name, command in commands.items():
+            began = time.perf_counter()
+            if subprocess.run(command, capture_output=True, check=False).returncode > 1:
+                sys.exit("grader check failed.")
+            runs[name].append(time.perf_counter() - began)
+    fastest = [min(seconds) for seconds in runs.values()]
+    for name, seconds in zip(runs, fastest, strict=True):
+        row(name, f"{1000 * seconds:.0f} ms", f"{seconds / fastest[0]:.1f}×")
+
+
+def our_engine(set_path, answers):
+    problems = grader.load_problem_set(set_path).problems
+    began = time.perf_counter()
+    found = [
+        compare(problems[n].reference, to_nfa(answer, problems[n].alphabet, Budget()), Budget())
+        for n, answer in answers
+    ]
+    return time.perf_counter() - began, [(c.wrongly_accepted, c.wrongly_rejected) for c in found]
 
 
 def real_class(folder):
@@ -160,19 +202,19 @@ def real_class(folder):
         if r.verdict.status in ("correct", "incorrect")
     ]
     letters = [problem.alphabet for problem in problem_set.problems]
-    ready = [
-        (n, peer.ready_made(grader.parse(t, alphabet=letters[n]), letters[n])) for n, t in texts
-    ]
+    parsed = [(n, grader.parse(text, alphabet=letters[n])) for n, text in texts]
+    ready = [(n, peer.ready_made(answer, letters[n])) for n, answer in parsed]
     references = [(peer.from_compiled(p.reference), p.alphabet) for p in problem_set.problems]
-    ours, found = fresh(our_loop, folder, texts)
     theirs, expected = fresh(peer_loop, ready, references)
-    agree(found, expected)
-    each = [f"{1000 * seconds / len(texts):.2f} ms" for seconds in (ours, theirs)]
-    row(f"{len(texts)} real JFLAP files, each", *each, f"{theirs / ours:.1f}× faster")
+    for name, job, answers in (("parsed", our_engine, parsed), ("as XML", our_loop, texts)):
+        ours, found = fresh(job, folder, answers)
+        agree(found, expected)
+        each = [f"{1000 * seconds / len(texts):.2f} ms" for seconds in (ours, theirs)]
+        row(f"{len(texts)} real JFLAP files, given to us {name}, each", *each, ratio(ours, theirs))
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (pairs, verdicts, feedback, blowup, scale)}
+    parts = {part.__name__: part for part in (pairs, verdicts, feedback, blowup, scale, startup)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--real-class", type=Path, help="a folder with set.toml and submissions/")
@@ -183,6 +225,7 @@ if __name__ == "__main__":
         f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()},", end=""
     )
     print(f" automata-lib {version('automata-lib')}")
+    compileall.compile_dir(Path(grader.__file__).parent, quiet=1)  # as an installation does
     if options.real_class:
         real_class(options.real_class)
     for name in options.parts or parts:
