@@ -15,10 +15,22 @@ def blocks(page, language):
 
 
 def test_the_readmes_commands(tmp_path, monkeypatch):
-    commands = blocks("README.md", "sh")[1].splitlines()
+    commands = "".join(blocks("README.md", "sh")[1:]).splitlines()
     monkeypatch.chdir(tmp_path)
-    assert [run(*shlex.split(command)[1:]).exit_code for command in commands] == [0] * 5
+    assert [run(*shlex.split(command)[1:]).exit_code for command in commands] == [0] * 8
     assert (tmp_path / "reports/hw1/index.html").exists()
+
+
+def test_every_link_leads_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        prose = re.sub(r"`[^`\n]*`", "", page.read_text(encoding="utf-8"))
+        for path, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", prose):
+            target = page.parent / path if path else page
+            assert target.exists(), (page.name, path)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+                slugs = [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+                assert anchor in slugs, (page.name, path, anchor)
 
 
 def test_the_python_example(monkeypatch):
