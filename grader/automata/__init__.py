@@ -3,7 +3,7 @@
 from grader.automata.budget import DEFAULT_BUDGET, Budget, BudgetError
 from grader.automata.dfa import DFA, crawl, determinise
 from grader.automata.machine import Description, Edge, Kind, Machine
-from grader.automata.minimal import minimise
+from grader.automata.minimal import minimal_fa, minimise
 from grader.automata.nfa import NFA, to_nfa
 from grader.automata.product import Comparison, compare
 from grader.automata.regex import Op, Regex
@@ -26,6 +26,7 @@ __all__ = [
     "compare",
     "crawl",
     "determinise",
+    "minimal_fa",
     "minimise",
     "run",
     "to_nfa",

@@ -1,7 +1,12 @@
 """The canonical form of a language: its minimal FA, with the states numbered by the crawl."""
 
 from grader.automata.budget import Budget
-from grader.automata.dfa import DFA, crawl
+from grader.automata.dfa import DFA, crawl, determinise
+from grader.automata.nfa import NFA
+
+
+def minimal_fa(nfa: NFA, budget: Budget) -> DFA:
+    return minimise(determinise(nfa, budget), budget)
 
 
 def minimise(dfa: DFA, budget: Budget) -> DFA:

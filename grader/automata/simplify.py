@@ -7,8 +7,7 @@ usual identities, a part is dropped where the exact checker proves that the rest
 from collections.abc import Iterable, Sequence
 
 from grader.automata.budget import Budget, BudgetError
-from grader.automata.dfa import determinise
-from grader.automata.minimal import minimise
+from grader.automata.minimal import minimal_fa
 from grader.automata.nfa import to_nfa
 from grader.automata.product import compare
 from grader.automata.regex import EMPTY, LAMBDA, Op, Regex, concatenation, repeat, union, word
@@ -104,7 +103,7 @@ class Simplifier:
             return regex
         budget = Budget(_PROOF_STEPS // 10)
         try:
-            dfa = minimise(determinise(to_nfa(regex, self.alphabet, budget), budget), budget)
+            dfa = minimal_fa(to_nfa(regex, self.alphabet, budget), budget)
         except BudgetError:
             return regex
         finally:

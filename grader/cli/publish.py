@@ -1,6 +1,5 @@
 """grader publish"""
 
-import os
 import shlex
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +10,7 @@ from grader.cli.arguments import SetArgument
 from grader.cli.terminal import count, load, plain_errors, say, warn
 from grader.problems.pack import FILE_NAME, MAX_WORDS
 from grader.problems.pack_writer import write_pack
+from grader.report.folder import move_aside
 
 
 def publish(
@@ -40,7 +40,7 @@ def publish(
         }
         answers = out / "answers.txt"
         if answers.is_file() and is_filled_in(answers.read_bytes()):
-            warnings.append(f"{_keep(answers)} holds the answers that were in {answers.name}.")
+            warnings.append(f"{move_aside(answers)} holds the answers that were in {answers.name}.")
         if Path(set_path).resolve().is_relative_to(out.resolve()):
             warnings.append(f"{out} also holds the problem set, so do not hand out all of it.")
         out.mkdir(parents=True, exist_ok=True)
@@ -60,10 +60,3 @@ def publish(
             say((f"{count(unsealed, 'problem')} cannot be sealed: ", "yellow"), cause)
     command = shlex.join(["grader", "check", FILE_NAME, answers.name])
     say("Students check their answers with: ", (command, "bold"))
-
-
-def _keep(path: Path) -> Path:
-    number = 1
-    while os.path.lexists(kept := path.with_name(f"{path.name}.kept-{number}")):
-        number += 1
-    return path.rename(kept)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from grader.gradebook.records import Override, tidy
+from grader.gradebook.records import Override
+from grader.marking.verdict import tidy
 from grader.notation import decode
 from grader.problems import ProblemSet, ProblemSetError
-from grader.problems.schema import BadValue, Check, did_you_mean
+from grader.problems.schema import BadValue, Check, did_you_mean, flag
 from grader.problems.toml_file import read_toml
 
 FORMAT = 1
@@ -148,12 +149,6 @@ def _id(value: Any) -> Any:
     return str(value) if type(value) is int else _matching(".+", "an id")(value)
 
 
-def _flag(value: Any) -> bool:
-    if not isinstance(value, bool):
-        raise BadValue("must be true or false, without quotes.")
-    return value
-
-
 def _score(value: Any) -> float:
     if type(value) not in (int, float) or not 0 <= value <= 1e9:
         raise BadValue("must be a number of points, like 7.5, without quotes.")
@@ -174,7 +169,7 @@ _KEYS: dict[str, Check] = {
     "score": _score,
     "comment": _matching(".*", "text"),
     "fingerprint": _matching("[0-9a-f]{10}|none", 'one from the report, like "3f9a1c2e07"'),
-    "excused": _flag,
-    "late": _flag,
+    "excused": flag,
+    "late": flag,
     "penalty": _share,
 }

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from grader.marking import Feedback, Status, Verdict
+from grader.marking.verdict import tidy
 
 _BY_HAND = (
     "Your answer may be in a file that only a person can read or place, such as a PDF, a photo "
@@ -155,12 +156,6 @@ class Student:
     def total(self, results: Sequence[Result]) -> float | None:
         earned = self.earned(results)
         return tidy(round(earned * (1 - self.penalty), 2)) if earned and self.penalty else earned
-
-
-def tidy(score: float) -> float:
-    """Without the noise of binary fractions, and without a ".0"."""
-    score = round(score, 6)
-    return int(score) if score == int(score) else score
 
 
 def digest(text: str) -> str:

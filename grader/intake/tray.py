@@ -11,7 +11,6 @@ from grader.notation import MAX_CHARACTERS, is_blank
 from grader.problems import Problem, ProblemSet
 
 _SPARE = re.compile(r"~$|(?<![a-z])(old|draft|notes?|backup|bak)(?![a-z])", re.IGNORECASE)
-_SURELY_NOT_BLANK = re.compile(r"[ \n]*+[!$-.0-~]")
 _MOST_RIVALS_PARSED = 20
 
 
@@ -60,7 +59,7 @@ class Tray:
         record = self.enrol(student)
         # One character past the limit is enough for an answer to be refused.
         text = answer.text.rstrip("\n ")[: MAX_CHARACTERS + 1]
-        if answer.fault or _SURELY_NOT_BLANK.match(text) or not is_blank(text, problem.alphabet):
+        if answer.fault or not is_blank(text, problem.alphabet):
             if text != answer.text:
                 answer = answer._replace(text=text)
             record.answers.setdefault(problem.id, []).append(answer)

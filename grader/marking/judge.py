@@ -1,5 +1,6 @@
 """Marks one answer: read it, compare its language, then check its form."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.automata import (
@@ -13,7 +14,7 @@ from grader.automata import (
 )
 from grader.marking.other_syntax import explain, right_in_other_syntax
 from grader.marking.verdict import Feedback, Status, Verdict, points_for
-from grader.notation import NotationError, Reading, read, show_word
+from grader.notation import NotationError, Note, read, show_word
 from grader.problems import Problem
 
 
@@ -22,7 +23,9 @@ def mark_language(problem: Problem, answer: str, *, verdicts_only: bool) -> Verd
         reading = read(answer, problem.alphabet, problem.syntax)
     except NotationError as error:
         return _with_other_syntax(unreadable(problem, error), problem, answer, None)
-    verdict = _with_notes(_judge(problem, reading.description, verdicts_only), reading)
+    verdict = with_notes(_judge(problem, reading.description, verdicts_only), reading.notes)
+    if reading.as_text is not None:
+        verdict = replace(verdict, read_as=reading.as_text)
     if not verdicts_only and isinstance(machine := reading.description, Machine):
         shown = None if verdict.status is Status.CORRECT else machine
         verdict = replace(verdict, machine=shown, names=machine.names, places=reading.places)
@@ -83,32 +86,30 @@ def _judge(problem: Problem, answer: Description, verdicts_only: bool) -> Verdic
     return assess(problem, answer, comparison, faults, verdict)
 
 
+def counterexample(word: str, *, wanted: bool) -> Feedback:
+    does, should = ("rejects", "accept") if wanted else ("accepts", "reject")
+    text = f"Your answer {does} {show_word(word)}, but should {should} it."
+    return Feedback("counterexample", text, word=word)
+
+
 def _counterexamples(comparison: Comparison) -> list[Feedback]:
-    directions = (
-        (comparison.wrongly_accepted, "Your answer accepts {}, but should reject it."),
-        (comparison.wrongly_rejected, "Your answer rejects {}, but should accept it."),
-    )
-    feedback = [
-        Feedback("counterexample", text.format(show_word(word)), word=word)
-        for word, text in directions
-        if word is not None
-    ]
+    directions = (comparison.wrongly_accepted, False), (comparison.wrongly_rejected, True)
+    feedback = [counterexample(w, wanted=wanted) for w, wanted in directions if w is not None]
     if not comparison.complete:
         text = "The work limit ended the search here, so it may be wrong the other way too."
         feedback.append(Feedback("note", text))
     return feedback
 
 
-def _with_notes(verdict: Verdict, reading: Reading) -> Verdict:
-    if not reading.notes and reading.as_text is None:
+def with_notes(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
+    if not notes:
         return verdict
     # A doubtful reading matters to the instructor only if it may have cost points.
-    doubts = [] if verdict.status is Status.CORRECT else [n for n in reading.notes if n.doubtful]
+    doubts = [] if verdict.status is Status.CORRECT else [n for n in notes if n.doubtful]
     return replace(
         verdict,
-        feedback=(*verdict.feedback, *(Feedback("note", note.text) for note in reading.notes)),
+        feedback=(*verdict.feedback, *(Feedback("note", note.text) for note in notes)),
         flags=(*verdict.flags, *(f"Check how it was read. {note.text}" for note in doubts)),
-        read_as=reading.as_text,
     )
 
 

@@ -8,13 +8,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from grader.automata import NFA, Budget, BudgetError, Machine, to_nfa
-from grader.marking.judge import unreadable
+from grader.automata import NFA, Budget, BudgetError, Machine, minimal_fa, to_nfa
+from grader.marking.judge import counterexample, unreadable
 from grader.marking.marker import mark
 from grader.marking.verdict import Feedback, Status, Verdict
-from grader.notation import NotationError, Reading, is_blank, read, show_word
+from grader.notation import NotationError, Reading, is_blank, read
 from grader.problems import Hints, Problem
-from grader.problems.pack import Seal, canonical
+from grader.problems.pack import Seal
 
 _NO_WORD = (
     "The language is not right, though it is right on every word that this pack lists. "
@@ -61,7 +61,7 @@ def _fits(problem: Problem, seal: Seal, nfa: NFA) -> bool:
         return False
     if seal.scrypt is None:
         raise BudgetError(problem.budget)
-    return seal.scrypt.digest(canonical(nfa, budget)) == seal.digest
+    return seal.scrypt.digest(minimal_fa(nfa, budget)) == seal.digest
 
 
 def _first_wrong(nfa: NFA, words: Iterable[str], accepted: bool, budget: Budget) -> str | None:
@@ -81,15 +81,15 @@ def _incorrect(problem: Problem, seal: Seal, reading: Reading, nfa: NFA) -> Verd
     answer, budget = reading.description, Budget(problem.budget)
     shortest: list[str | None] = []
     feedback = []
-    for labelled, examples, label, text in (
-        (seal.rejected, problem.rejects, False, "Your answer accepts {}, but should reject it."),
-        (seal.accepted, problem.accepts, True, "Your answer rejects {}, but should accept it."),
+    for labelled, examples, label in (
+        (seal.rejected, problem.rejects, False),
+        (seal.accepted, problem.accepts, True),
     ):
         # An example from the prompt makes a hint, but it need not be the shortest such word.
         shortest.append(word := _first_wrong(nfa, labelled, label, budget))
         word = _first_wrong(nfa, examples, label, budget) if word is None else word
         if word is not None and problem.hints is not Hints.NONE:
-            item = Feedback("counterexample", text.format(show_word(word)), word=word)
+            item = counterexample(word, wanted=label)
             # A regex has no run, but it can show how it splits a word that it accepts.
             if isinstance(answer, Machine) or not label:
                 item = explained(problem, answer, item, problem.budget // 50)

@@ -29,7 +29,7 @@ _EDGE = re.compile(
     r"|^[ \t]*+(?:[δΔ]|[dD]elta) *\((?>.*\)[ \t]*+[-=→])",
     re.MULTILINE,
 )
-_SURELY_WRITTEN = re.compile(r"[A-Za-z0-9(<]")
+_SURELY_WRITTEN = re.compile(r"[ \n]*+[!$-.0-~]")
 _MACHINE_SIGNS = re.compile(r"[\n:>→δ=]")
 _MARKED_ROW = re.compile(r"^[ \t|]*+(?:[-±]|→)[->* +]*+\w+[ \t|,]+\S", re.MULTILINE)
 

@@ -108,7 +108,7 @@ def make_construction(
         if state not in names or order.count(state) > 1:
             fault = "twice" if state in names else f"but the states are {', '.join(names)}"
             raise ConstructionError("order", f"order lists {state}, {fault}.")
-    typed = _numbered if name == "rijk" else _typeable
+    typed = _numbered if name == "rijk" else typeable
     return Construction(name, tuple(map(typed, machines)), tuple(names[q] for q in order), work)
 
 
@@ -127,7 +127,7 @@ def _checked(name: str, given: Description, most: Kind) -> Machine:
     return given
 
 
-def _typeable(machine: Machine) -> Machine:
+def typeable(machine: Machine) -> Machine:
     return replace(machine, names=plain_names(machine.names))
 
 

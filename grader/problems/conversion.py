@@ -1,7 +1,6 @@
 """Any description as any other kind, by the constructions where their steps are wanted."""
 
 from contextlib import nullcontext, suppress
-from dataclasses import replace
 
 from grader.automata import (
     Budget,
@@ -10,14 +9,14 @@ from grader.automata import (
     Kind,
     Machine,
     Regex,
-    determinise,
-    minimise,
+    minimal_fa,
     to_nfa,
 )
 from grader.automata.constructions import nfas, rules
 from grader.automata.constructions.elimination import eliminate, prepare
 from grader.automata.drawn import as_machine
-from grader.notation import Syntax, plain_names, write_table
+from grader.notation import Syntax, write_table
+from grader.problems.construction import typeable
 from grader.problems.problem import Problem
 from grader.problems.solution import Solution, Solver, Step
 
@@ -40,15 +39,15 @@ class Converter(Solver):
         if isinstance(source, Regex) or source.kind is Kind.GENERALISED_TG:
             first = self.to_nfa(source)
             return self._then(first, self.to_fa(first.result))
-        solution = self.subset(_typeable(source))
+        solution = self.subset(typeable(source))
         return solution if self.steps else _alone(_machine(solution))
 
     def to_minimal(self, source: Description) -> Solution:
         if self.steps:
             first = self.to_fa(source)
-            return self._then(first, self.minimize(_typeable(_machine(first))))
-        dfa = determinise(to_nfa(source, self.alphabet, self.budget), self.budget)
-        return _alone(as_machine(minimise(dfa, self.budget)))
+            return self._then(first, self.minimize(typeable(_machine(first))))
+        nfa = to_nfa(source, self.alphabet, self.budget)
+        return _alone(as_machine(minimal_fa(nfa, self.budget)))
 
     def to_nfa(self, source: Description) -> Solution:
         steps: list[Step] = []
@@ -58,7 +57,7 @@ class Converter(Solver):
         elif source.kind <= Kind.NFA:
             return _alone(source)
         else:
-            steps, letters = self.to_letters(_typeable(source))
+            steps, letters = self.to_letters(typeable(source))
             result = rules.without_lambdas(letters, self.budget)
             note = "Each state takes over the edges and the final mark of all in its Λ-closure."
         text = write_table(result)
@@ -70,9 +69,9 @@ class Converter(Solver):
             result = simple if simple.size < source.size else source
             return Solution([], result, self.text(result))
         if self.steps:
-            solution = self.eliminate(_typeable(source))
+            solution = self.eliminate(typeable(source))
             return solution._replace(answer=solution.steps[-1].text)
-        graph = prepare(_typeable(source), self.rules)
+        graph = prepare(typeable(source), self.rules)
         result = eliminate(graph, (), self.rules)[-1][1].answer
         return Solution([], result, self.text(result))
 
@@ -83,7 +82,7 @@ class Converter(Solver):
         nfa = self.to_nfa(source)
         with suppress(BudgetError):
             budget = Budget(self.budget.left // 10)
-            dfa = minimise(determinise(to_nfa(source, self.alphabet, budget), budget), budget)
+            dfa = minimal_fa(to_nfa(source, self.alphabet, budget), budget)
             if len(dfa.table) <= len(_machine(nfa).names) + 2:
                 return self.to_minimal(source)
         return nfa
@@ -121,9 +120,8 @@ def solve(problem: Problem) -> Solution:
     best = min(options, key=lambda machine: len(machine.names))
     faults = " ".join(fault.text for fault in form.faults(best, Budget(problem.budget)))
     note = faults and f"{faults} Give the problem a machine for its reference."
-    return Solution(
-        [*steps, Step("A machine", note, write_table(best), best)], best, write_table(best)
-    )
+    text = write_table(best)
+    return Solution([*steps, Step("A machine", note, text, best)], best, text)
 
 
 def _live(minimal: Machine) -> Machine:
@@ -138,7 +136,3 @@ def _alone(machine: Machine) -> Solution:
 def _machine(solution: Solution) -> Machine:
     assert isinstance(solution.result, Machine)
     return solution.result
-
-
-def _typeable(machine: Machine) -> Machine:
-    return replace(machine, names=plain_names(machine.names))

@@ -9,8 +9,7 @@ from grader.automata import (
     Description,
     Kind,
     Machine,
-    determinise,
-    minimise,
+    minimal_fa,
     to_nfa,
 )
 
@@ -101,7 +100,7 @@ def _some(items: list[str]) -> str:
 def _is_minimal(machine: Machine, budget: Budget) -> bool:
     """For a deterministic machine, which may have left its dead state out."""
     nfa = to_nfa(machine, machine.alphabet, budget)
-    fewest = len(minimise(determinise(nfa, budget), budget).table)
+    fewest = len(minimal_fa(nfa, budget).table)
     left_out = bool(machine.gaps()) and len(_live_states(machine)) == len(machine.names)
     return len(machine.names) + left_out == fewest
 

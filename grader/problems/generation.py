@@ -14,7 +14,7 @@ from grader.automata import (
     Kind,
     Machine,
     Regex,
-    determinise,
+    minimal_fa,
     minimise,
     to_nfa,
 )
@@ -79,7 +79,7 @@ class _Maker:
 
     def language(self, description: Description) -> DFA:
         nfa = to_nfa(description, self.alphabet, self.budget)
-        return minimise(determinise(nfa, self.budget), self.budget)
+        return minimal_fa(nfa, self.budget)
 
     def is_new(self, language: DFA) -> bool:
         """No language is asked for twice, and none with so few words that listing them will do."""

@@ -2,7 +2,13 @@
 
 from collections.abc import Iterator
 
-from grader.automata import Budget, BudgetError, Description, Machine, determinise, minimise
+from grader.automata import (
+    Budget,
+    BudgetError,
+    Description,
+    Machine,
+    minimal_fa,
+)
 from grader.notation import show_alphabet, show_word
 from grader.problems.problem import Problem
 
@@ -35,7 +41,7 @@ def _form_faults(problem: Problem, reference: Description) -> Iterator[tuple[str
             if not fault.swapped:
                 yield "reference", f"the reference is not {form}, as the problem asks. {fault.text}"
     elif form.answer == "fa" and form.max_states is not None:
-        dfa = minimise(determinise(problem.reference, budget), budget)
+        dfa = minimal_fa(problem.reference, budget)
         dead = any(set(row) == {state} - dfa.finals for state, row in enumerate(dfa.table))
         fewest = max(len(dfa.table) - (dead and form.partial), 1)
         if fewest > form.max_states:

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from grader.automata import DFA, NFA, Budget, determinise, minimise
+from grader.automata import DFA
 from grader.problems.problem import ProblemSet
 
 FORMAT = 1
@@ -62,10 +62,6 @@ class Pack:
 
     problem_set: ProblemSet
     seals: Mapping[str, Seal] = field(default_factory=dict)
-
-
-def canonical(nfa: NFA, budget: Budget) -> DFA:
-    return minimise(determinise(nfa, budget), budget)
 
 
 def checksum(title: str, problems: Any) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 from contextlib import suppress
 from typing import Any
 
-from grader.automata import DFA, NFA, Budget, BudgetError, Description, Machine
+from grader.automata import DFA, NFA, Budget, BudgetError, Description, Machine, minimal_fa
 from grader.automata.bits import step_cost
 from grader.notation import write_edges, write_regex
 from grader.notation.limits import MAX_EDGES, MAX_STATES
@@ -17,7 +17,6 @@ from grader.problems.pack import (
     MAX_BYTES,
     MAX_PROBLEMS,
     Scrypt,
-    canonical,
     checksum,
 )
 from grader.problems.problem import Hints, Problem, ProblemSet
@@ -78,7 +77,7 @@ def _language(problem: Problem, sealed: bool, words: int, warnings: list[str]) -
         }
     language: DFA | None = None
     with suppress(BudgetError):
-        language = canonical(problem.reference, Budget(min(problem.budget, MAX_BUDGET)))
+        language = minimal_fa(problem.reference, Budget(min(problem.budget, MAX_BUDGET)))
     if language is None:
         warnings.append(
             f"{problem.id}: its minimal FA is too large to build within the budget, so the pack "

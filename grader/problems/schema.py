@@ -35,7 +35,7 @@ def _text(value: Any) -> str:
     return value
 
 
-def _flag(value: Any) -> bool:
+def flag(value: Any) -> bool:
     if not isinstance(value, bool):
         raise BadValue("must be true or false, without quotes.")
     return value
@@ -137,7 +137,7 @@ PROBLEM_KEYS: dict[str, Check] = {
     "accepts": _words,
     "rejects": _words,
     "max_states": _count,
-    "minimal": _flag,
-    "partial": _flag,
+    "minimal": flag,
+    "partial": flag,
     **DEFAULT_KEYS,
 }

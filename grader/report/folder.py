@@ -93,8 +93,12 @@ def _keep(path: Path, ours: list[str]) -> str | None:
     """Move the file aside unless it is exactly as we wrote it."""
     if not os.path.lexists(path) or (path.is_file() and _digest(path.read_bytes()) in ours):
         return None
+    kept = move_aside(path)
+    return f"{path} was written or changed by someone else, so it was kept as {kept.name}."
+
+
+def move_aside(path: Path) -> Path:
     number = 1
     while os.path.lexists(kept := path.with_name(f"{path.name}.kept-{number}")):
         number += 1
-    path.rename(kept)
-    return f"{path} was written or changed by someone else, so it was kept as {kept.name}."
+    return path.rename(kept)

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 
-from grader.automata import Budget, BudgetError, Description, Machine, to_nfa
+from grader.automata import Budget, BudgetError, Description, Machine, minimal_fa, to_nfa
 from grader.automata.drawn import as_machine
 from grader.intake.content import binary_kind
 from grader.intake.files import Unreadable
@@ -14,9 +13,9 @@ from grader.marking import Feedback
 from grader.marking.sealed import mark_sealed
 from grader.notation import NotationError, decode, is_blank, read, write_edges, write_regex
 from grader.notation.alphabet import outside_alphabet
-from grader.notation.writer import plain_names
 from grader.problems import Problem
-from grader.problems.pack import Pack, canonical
+from grader.problems.construction import typeable
+from grader.problems.pack import Pack
 from grader.web.views import Json, feedback_view, machine_view, run_view, verdict_view
 
 # These jobs run at every pause in typing, so they get far less than marking does.
@@ -66,7 +65,7 @@ def _regex_machine(problem: Problem, regex: Description) -> Machine | None:
     if problem.form.answer in ("regex", "any"):
         budget = Budget(_STEPS)
         with suppress(BudgetError):
-            return as_machine(canonical(to_nfa(regex, problem.alphabet, budget), budget))
+            return as_machine(minimal_fa(to_nfa(regex, problem.alphabet, budget), budget))
     return None
 
 
@@ -136,7 +135,7 @@ def _lone_answer(problem: Problem, text: str) -> Json:
         return {"answers": [answer], "notes": []}
     found = reading.description
     if isinstance(found, Machine):
-        found = replace(found, names=plain_names(found.names))
+        found = typeable(found)
         answer["text"] = write_edges(found, problem.syntax)
         answer["machine"] = machine_view(problem, found, reading.places)
     else:

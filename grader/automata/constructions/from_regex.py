@@ -7,10 +7,9 @@ from grader.automata import regex as rx
 from grader.automata.budget import Budget
 from grader.automata.constructions import rules
 from grader.automata.constructions.nfas import nfa_union
-from grader.automata.dfa import determinise
 from grader.automata.drawn import as_machine
 from grader.automata.machine import Machine
-from grader.automata.minimal import minimise
+from grader.automata.minimal import minimal_fa
 from grader.automata.nfa import to_nfa
 from grader.automata.regex import Op, Regex
 
@@ -100,7 +99,7 @@ def stages(regex: Regex, alphabet: str, budget: Budget, *, by_nfas: bool = False
 
 
 def _smallest(description: Regex | Machine, alphabet: str, budget: Budget) -> Machine:
-    return as_machine(minimise(determinise(to_nfa(description, alphabet, budget), budget), budget))
+    return as_machine(minimal_fa(to_nfa(description, alphabet, budget), budget))
 
 
 def _finished(stage: Stage, number: int, budget: Budget, *, last: bool) -> Stage:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Container, Hashable, Iterator
 from itertools import count
 
+from grader.automata.bits import members
 from grader.automata.budget import Budget
 from grader.automata.machine import Description, Edge, Machine
 from grader.automata.nfa import to_nfa
@@ -77,11 +78,9 @@ def plain_nfa(description: Description, alphabet: str, budget: Budget) -> Machin
     edges = []
     for source, states in enumerate(sets):
         for column, letter in enumerate(nfa.alphabet):
-            targets = nfa.step(states, column)
-            while targets:
+            for position in members(nfa.step(states, column)):
                 budget.spend(8)
-                target = targets & -targets
-                targets ^= target
+                target = 1 << position
                 if numbers.setdefault(target, len(sets)) == len(sets):
                     sets.append(target)
                 edges.append(Edge(source, letter, numbers[target]))

@@ -47,7 +47,7 @@ def _grade(source: Path, submission: Path) -> dict[str, Any]:
     book = grade_pile(problem_set, collect_student(problem_set, submission, None))
     tests = [_test(number, result, visibility) for number, result in enumerate(book.results, 1)]
     notes = [f"Not graded: {item.file}. {item.reason}" for item in book.unmatched]
-    if waiting := [r.problem for r in book.results if r.by_hand or r.score is None]:
+    if waiting := [r.problem for r in book.results if r.is_open]:
         notes.insert(0, f"The total is not final: {', '.join(waiting)} must be graded by hand.")
     if all(result.verdict.status is Status.MISSING for result in book.results):
         first = problem_set.problems[0].id
@@ -74,7 +74,7 @@ def _test(number: int, result: Result, visibility: str) -> dict[str, Any]:
         for item in result.feedback
     ]
     outcome, tag = verdict.status.words, verdict.status.value
-    if result.by_hand or result.score is None:
+    if result.is_open:
         outcome = "not graded yet" if result.by_hand else "undecided, not graded yet"
         tag = "by_hand" if result.by_hand else tag
         lines = [_WAITING.format(why=_BY_HAND if result.by_hand else _UNDECIDED)]

@@ -11,8 +11,7 @@ from grader.automata import (
     BudgetError,
     Description,
     compare,
-    determinise,
-    minimise,
+    minimal_fa,
     to_nfa,
 )
 from grader.automata.boolean import as_nfa, complement, reversal, swap_letters
@@ -27,7 +26,7 @@ def language_of(nfa: NFA, steps: int) -> DFA | None:
     """The minimal FA, unless it takes more than `steps` to make."""
     budget = Budget(steps)
     try:
-        return minimise(determinise(nfa, budget), budget)
+        return minimal_fa(nfa, budget)
     except BudgetError:
         return None
 

@@ -30,12 +30,11 @@ class Change(NamedTuple):
 
 
 class Stock(NamedTuple):
-    """What edits may bring in, and in which direction the language has to move."""
+    """What edits may bring in, and whether the language has words to lose."""
 
     letters: list[Regex]
     stars: list[Regex]  # Σ*, and a* for each letter
     words: list[Regex]  # pieces of a wrongly rejected word
-    must_grow: bool
     must_shrink: bool
 
 

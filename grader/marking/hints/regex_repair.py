@@ -37,7 +37,7 @@ def repair_regex(
     samples = checker.samples
     accepted = samples.accepted(root, root, root, budget)
     grow, shrink = bool(samples.wanted & ~accepted), bool(accepted & ~samples.wanted)
-    stock = _stock(problem.alphabet, lacking, grow, shrink)
+    stock = _stock(problem.alphabet, lacking, shrink)
 
     suspects: list[tuple[Regex, Regex | None]] = [(root, None)]
     for node, _ in suspects:
@@ -57,7 +57,7 @@ def repair_regex(
     return None
 
 
-def _stock(alphabet: str, lacking: str, grow: bool, shrink: bool) -> Stock:
+def _stock(alphabet: str, lacking: str, shrink: bool) -> Stock:
     letters = [word(letter) for letter in alphabet]
     few = len(letters) <= _MOST_LETTERS_TO_SPELL
     stars = [repeat(part, 0, None) for part in (union(letters) if few else SIGMA, *letters)]
@@ -67,7 +67,7 @@ def _stock(alphabet: str, lacking: str, grow: bool, shrink: bool) -> Stock:
         for begin in range(len(lacking) - size + 1)
     ]
     words = [word(piece) for piece in dict.fromkeys(pieces) if len(piece) > 1]
-    return Stock(letters, stars, words, grow, shrink)
+    return Stock(letters, stars, words, shrink)
 
 
 def _changes(

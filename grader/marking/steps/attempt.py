@@ -11,14 +11,14 @@ from grader.automata.constructions.mistakes import (
 from grader.automata.constructions.nfas import reachable, restricted, same_shape, together
 from grader.automata.simplify import Simplifier
 from grader.marking.credit import MOST_WITHOUT_EFFORT
-from grader.marking.judge import mark_language
+from grader.marking.judge import mark_language, with_notes
 from grader.marking.steps.work import (
     Work,
     conclude,
     equivalent,
     handed_back,
 )
-from grader.marking.verdict import Feedback, Status, Verdict
+from grader.marking.verdict import Status, Verdict
 from grader.notation import read, write_edges, write_regex
 from grader.notation.reader import is_xml, open_source
 from grader.notation.work.machines import read_worked, read_worked_jflap
@@ -67,13 +67,7 @@ class Attempt:
         if drawn and not self.verdicts_only and verdict.status is not Status.CORRECT:
             verdict = replace(verdict, machine=drawn)
         told = {item.text for item in verdict.feedback}
-        notes = [note for note in self.source.notes if note.text not in told]
-        doubts = [n for n in notes if n.doubtful and verdict.status is not Status.CORRECT]
-        return replace(
-            verdict,
-            feedback=(*verdict.feedback, *(Feedback("note", note.text) for note in notes)),
-            flags=(*verdict.flags, *(f"Check how it was read. {note.text}" for note in doubts)),
-        )
+        return with_notes(verdict, [note for note in self.source.notes if note.text not in told])
 
     def without_work(self, final: Verdict, mistakes: list[str] | None = None) -> Verdict:
         how = instruction(self.construction, self.problem.alphabet)

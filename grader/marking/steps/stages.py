@@ -7,12 +7,10 @@ own machines for the smaller parts. A table with meanings is also checked row by
 from dataclasses import replace
 from itertools import permutations
 
-from grader.automata import DFA, Budget, Description, Kind, Machine, Regex, to_nfa
+from grader.automata import DFA, Budget, Description, Kind, Machine, Regex, minimal_fa, to_nfa
 from grader.automata import regex as rx
 from grader.automata.constructions.elimination import eliminate, prepare
 from grader.automata.constructions.from_regex import is_basic, method_of, operands
-from grader.automata.dfa import determinise
-from grader.automata.minimal import minimise
 from grader.automata.simplify import Simplifier
 from grader.marking.judge import mark_language
 from grader.marking.steps.methods import method_for
@@ -34,7 +32,7 @@ class StagesCheck:
 
     def language(self, description: Description) -> DFA:
         nfa = to_nfa(description, self.problem.alphabet, self.budget)
-        return minimise(determinise(nfa, self.budget), self.budget)
+        return minimal_fa(nfa, self.budget)
 
     def run(self, parts: list[Part]) -> Work:
         work, whole = self.work, self.language(self.regex)
