@@ -12,6 +12,7 @@ from grader.problems import Hints, skeleton
 SET_FILE = ROOT / "tests/cases/steps-set.toml"
 PROBLEMS = load_problem_set(SET_FILE)
 CASES = tomllib.loads((ROOT / "tests/cases/steps.toml").read_text(encoding="utf-8"))["case"]
+SCORE_OF_STATUS = {"correct": 10, "invalid": 0, "missing": 0}
 SLIP = "state a b\n-A = (x1,y1) B C\n+B = (x2,y1) B A\n+C = (x1,y2) B C"
 
 
@@ -29,9 +30,9 @@ def test_an_answer(case):
     verdict = mark(problem, case["answer"])
     assert verdict.status == case.get("status", "correct"), told(verdict)
     assert case.get("says", "") in told(verdict)
-    assert verdict.score == case.get("score", verdict.score), told(verdict)
-    assert verdict.score <= case.get("most", 10 if verdict.status == "correct" else 9)
-    assert kinds(verdict).count("step") == case.get("slips", kinds(verdict).count("step"))
+    score = case["score"] if "score" in case else SCORE_OF_STATUS[verdict.status]
+    assert verdict.score == score, told(verdict)
+    assert kinds(verdict).count("step") == case.get("slips", 0)
     assert kinds(verdict).count("score") == (verdict.status in ("incorrect", "wrong_form"))
 
     quick = mark(problem, case["answer"], verdicts_only=True)
