@@ -1,8 +1,14 @@
+import os
+import shutil
+
 import pytest
 from helpers import SET, read_results, run, write
 from hypothesis import settings
+from playwright.sync_api import expect, sync_playwright
 
 import grader
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150)
 settings.load_profile("seeded")
@@ -33,3 +39,16 @@ def graded(tmp_path):
         return read_results(tmp_path / "out")
 
     return grade
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        names = ("chromium", "chromium-browser", "google-chrome")
+        paths = [*map(shutil.which, names), playwright.chromium.executable_path]
+        path = next((path for path in paths if path and os.path.exists(path)), None)
+        if path is None:
+            stop = pytest.fail if os.environ.get("CI") else pytest.skip
+            stop("No Chromium was found. Install it, or run: playwright install chromium")
+        expect.set_options(timeout=30_000)
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)

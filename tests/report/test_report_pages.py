@@ -1,6 +1,5 @@
 import pytest
 from helpers import SET
-from test_page import browser as browser
 
 WIDE = "start: 0\nfinal: 12\n" + "\n".join(f"{n} -a-> {n + 1}" for n in range(12))
 CLASS = {"ada/q1.txt": "(a+b)*a", "ben/q1.txt": WIDE, f"{'c' * 50}/q2.txt": "b" * 300}

@@ -1,11 +1,8 @@
 """The self-check page, in real Chromium."""
 
-import os
-import shutil
-
 import pytest
 from helpers import by_answer, jff, read_results, run, write
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from serving import CONSTRUCTIONS, WORK, serving
 
 SET = """\
@@ -26,20 +23,6 @@ syntax = "posix"
 reference = "a|b*"
 """
 ENDS_IN_A = [(0, "a", 1), (0, "b", 0), (1, "a", 1), (1, "b", 0)]
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        names = ("chromium", "chromium-browser", "google-chrome")
-        paths = [*map(shutil.which, names), playwright.chromium.executable_path]
-        path = next((path for path in paths if path and os.path.exists(path)), None)
-        if path is None:
-            stop = pytest.fail if os.environ.get("CI") else pytest.skip
-            stop("No Chromium was found. Install it, or run: playwright install chromium")
-        expect.set_options(timeout=30_000)
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
 @pytest.fixture(scope="module")
