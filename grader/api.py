@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grader import automata
 from grader.automata import DEFAULT_BUDGET, Budget, Comparison, Description, to_nfa
-from grader.gradebook import Gradebook, apply_overrides, grade_pile, read_overrides
+from grader.gradebook import Gradebook, apply_overrides, grade_all, read_overrides
 from grader.lms import collect
 from grader.notation import Syntax, read, read_alphabet, shared_alphabet
 from grader.problems import ProblemSet, load_problem_set
@@ -69,12 +69,12 @@ def grade(
     if not isinstance(problem_set, ProblemSet):
         problem_set = load_problem_set(problem_set)
     decisions = None if overrides is None else read_overrides(Path(overrides), problem_set)
-    pile = collect(
+    collected = collect(
         problem_set,
         Path(submissions),
         roster=None if roster is None else Path(roster),
         skip=[] if overrides is None else [Path(overrides)],
         questions=questions,
     )
-    book = grade_pile(problem_set, pile, jobs)
+    book = grade_all(problem_set, collected, jobs)
     return apply_overrides(book, decisions) if decisions else book

@@ -59,6 +59,13 @@ class Machine:
         if len(set(self.edges)) < len(self.edges):
             raise ValueError("an edge is listed twice")
 
+    def parallel_edges(self) -> dict[tuple[int, int], list[str | Regex]]:
+        """The labels of all the edges from one state to another, in the order of `edges`."""
+        labels: dict[tuple[int, int], list[str | Regex]] = {}
+        for source, label, target in self.edges:
+            labels.setdefault((source, target), []).append(label)
+        return labels
+
     def choices(self) -> list[tuple[int, str]]:
         """The states and letters that have more than one edge, in order."""
         return [place for place, count in self._edge_counts().items() if count > 1]

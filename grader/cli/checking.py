@@ -19,10 +19,10 @@ from grader.cli.terminal import (
     takes_escapes,
     warn,
 )
-from grader.gradebook import Gradebook, Result, grade_pile
+from grader.gradebook import Gradebook, Result, grade_all
 from grader.gradebook.groups import group_id
 from grader.gradebook.records import fingerprint
-from grader.intake import IntakeError, Pile, collect_student
+from grader.intake import Collected, IntakeError, collect_student
 from grader.marking import Status
 from grader.marking.sealed import mark_sealed
 from grader.problems.pack import Pack
@@ -78,10 +78,10 @@ def _next_save(answers: Path, seen: list[tuple[Path, int, int]]) -> list[tuple[P
 def _check(pack: Pack, answers: Path, problem: str | None, as_json: bool) -> int:
     problem_set = pack.problem_set
     only = None if problem is None else problem_set[problem]
-    pile = collect_student(problem_set, answers, only)
+    collected = collect_student(problem_set, answers, only)
     if only:
         pack = replace(pack, problem_set=replace(problem_set, problems=(only,)))
-    book = _grade(pack, pile)
+    book = _grade(pack, collected)
     warn(*book.warnings)
     if as_json:
         print(book.to_json(), end="", flush=True)
@@ -90,13 +90,13 @@ def _check(pack: Pack, answers: Path, problem: str | None, as_json: bool) -> int
     return 0 if book.counts()[Status.CORRECT] == len(book.results) else NOT_CORRECT
 
 
-def _grade(pack: Pack, pile: Pile) -> Gradebook:
+def _grade(pack: Pack, collected: Collected) -> Gradebook:
     """The batch run knows no seals, so the answers that need one are marked beside it."""
-    (student,) = pile.submissions
+    (student,) = collected.submissions
     sealed = {key: a for key, a in student.answers.items() if key in pack.seals and not a.fault}
     others = {key: answer for key, answer in student.answers.items() if key not in sealed}
-    rest = replace(pile, submissions=(replace(student, answers=others),))
-    book = grade_pile(pack.problem_set, rest)
+    rest = replace(collected, submissions=(replace(student, answers=others),))
+    book = grade_all(pack.problem_set, rest)
     results = []
     for problem, result in zip(pack.problem_set.problems, book.results, strict=True):
         if answer := sealed.get(problem.id):

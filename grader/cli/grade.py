@@ -18,7 +18,7 @@ from grader.cli.terminal import (
     say,
     warn,
 )
-from grader.gradebook import Gradebook, Result, apply_overrides, grade_pile, read_overrides
+from grader.gradebook import Gradebook, Result, apply_overrides, grade_all, read_overrides
 from grader.lms import collect
 from grader.report import UNCHANGED, warming_up, write_report
 
@@ -73,12 +73,12 @@ def grade(
         skip = [path for path in (folder, set_path, overrides) if path]
         try:
             with progress_bar() as progress:
-                pile = collect(
+                collected = collect(
                     problem_set, submissions, roster=roster, skip=skip, questions=questions
                 )
                 with nullcontext() if verdicts_only else warming_up():
-                    book = grade_pile(
-                        problem_set, pile, jobs, progress, verdicts_only=verdicts_only
+                    book = grade_all(
+                        problem_set, collected, jobs, progress, verdicts_only=verdicts_only
                     )
             book = apply_overrides(book, decisions) if decisions else book
             warn(*write_report(book, folder))

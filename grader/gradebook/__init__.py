@@ -1,6 +1,6 @@
 """The batch run and its results. Only `tables` imports pandas, and only when it is used."""
 
-from grader.gradebook.batch import grade_pile
+from grader.gradebook.batch import grade_all
 from grader.gradebook.book import Gradebook
 from grader.gradebook.override_file import OverridesError, read_overrides
 from grader.gradebook.overrides import apply_overrides
@@ -15,6 +15,6 @@ __all__ = [
     "Student",
     "WorkerError",
     "apply_overrides",
-    "grade_pile",
+    "grade_all",
     "read_overrides",
 ]

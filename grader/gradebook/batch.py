@@ -1,4 +1,4 @@
-"""Grades a pile of submissions, judging equal answers once."""
+"""Grades the submissions, judging equal answers once."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from grader.gradebook.book import Gradebook
 from grader.gradebook.groups import doubts, group_id
 from grader.gradebook.records import Result, Student, fingerprint
 from grader.gradebook.workers import Progress, mark_all
-from grader.intake import Answer, Pile, Submission
+from grader.intake import Answer, Collected, Submission
 from grader.marking import Verdict, mark, unreadable
 from grader.notation import NotationError
 from grader.problems import Problem, ProblemSet
@@ -21,9 +21,9 @@ class _Marked(NamedTuple):
     group: str | None = None
 
 
-def grade_pile(
+def grade_all(
     problem_set: ProblemSet,
-    pile: Pile,
+    collected: Collected,
     jobs: int | None = 1,
     progress: Progress | None = None,
     *,
@@ -34,7 +34,7 @@ def grade_pile(
     tasks = list(
         dict.fromkeys(
             (index, answer.text)
-            for submission in pile.submissions
+            for submission in collected.submissions
             for index, problem in enumerate(problems)
             if (answer := submission.answers.get(problem.id)) and not answer.fault
         )
@@ -45,7 +45,7 @@ def grade_pile(
         group = None if verdicts_only else group_id(problems[index].id, verdict, text)
         marked[index, text] = _Marked(verdict, fingerprint(text), group)
     results = []
-    for submission in pile.submissions:
+    for submission in collected.submissions:
         for index, problem in enumerate(problems):
             answer = submission.answers.get(problem.id)
             if answer is None:
@@ -60,11 +60,11 @@ def grade_pile(
         problem_set=problem_set,
         students={
             s.student: Student(name=s.name, late=s.late, details=s.details)
-            for s in pile.submissions
+            for s in collected.submissions
         },
         results=tuple(results),
-        unmatched=pile.unmatched,
-        warnings=(*pile.warnings, *(warning for _, warning in doubts(results))),
+        unmatched=collected.unmatched,
+        warnings=(*collected.warnings, *(warning for _, warning in doubts(results))),
         verdicts_only=verdicts_only,
     )
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from grader.gradebook.records import Override
-from grader.marking.verdict import tidy
+from grader.marking.verdict import round_score
 from grader.notation import decode
 from grader.problems import ProblemSet, ProblemSetError
 from grader.problems.schema import BadValue, Check, did_you_mean, flag
@@ -152,13 +152,13 @@ def _id(value: Any) -> Any:
 def _score(value: Any) -> float:
     if type(value) not in (int, float) or not 0 <= value <= 1e9:
         raise BadValue("must be a number of points, like 7.5, without quotes.")
-    return tidy(value)
+    return round_score(value)
 
 
 def _share(value: Any) -> float:
     if type(value) not in (int, float) or not 0 <= value <= 1:
         raise BadValue("must be a share from 0 to 1, like 0.1 for 10%, without quotes.")
-    return tidy(value)
+    return round_score(value)
 
 
 _TOP_KEYS: dict[str, Check] = {"format": _format, "late": _table, "override": _tables}

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from grader.marking import Feedback, Status, Verdict
-from grader.marking.verdict import tidy
+from grader.marking.verdict import round_score
 
 _BY_HAND = (
     "Your answer may be in a file that only a person can read or place, such as a PDF, a photo "
@@ -151,11 +151,15 @@ class Student:
         if waived := sum(result.verdict.points for result in results if result.excused):
             points = sum(result.verdict.points for result in results)
             earned = round(earned * points / (points - waived), 2)
-        return tidy(earned)
+        return round_score(earned)
 
     def total(self, results: Sequence[Result]) -> float | None:
         earned = self.earned(results)
-        return tidy(round(earned * (1 - self.penalty), 2)) if earned and self.penalty else earned
+        return (
+            round_score(round(earned * (1 - self.penalty), 2))
+            if earned and self.penalty
+            else earned
+        )
 
 
 def digest(text: str) -> str:

@@ -1,12 +1,12 @@
 """Folders, ZIPs and sheets become submissions. Whatever is not graded is listed, with why."""
 
 from grader.intake.collect import collect_class, collect_student
-from grader.intake.submission import Answer, IntakeError, Pile, Submission, Unmatched
+from grader.intake.submission import Answer, Collected, IntakeError, Submission, Unmatched
 
 __all__ = [
     "Answer",
+    "Collected",
     "IntakeError",
-    "Pile",
     "Submission",
     "Unmatched",
     "collect_class",

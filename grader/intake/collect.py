@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from grader.intake.collector import Collector
 from grader.intake.content import ZIP, is_zip, zip_kind
 from grader.intake.files import (
     MAX_ZIP_BYTES,
@@ -21,8 +22,7 @@ from grader.intake.files import (
 )
 from grader.intake.names import stem
 from grader.intake.students import read_file, read_files
-from grader.intake.submission import IntakeError, Pile
-from grader.intake.tray import Tray
+from grader.intake.submission import Collected, IntakeError
 from grader.notation.decoding import clean
 from grader.problems import Problem, ProblemSet
 
@@ -40,9 +40,9 @@ def collect_class(
     path: Path,
     skip: Collection[Path] = (),
     *,
-    download: Callable[[Tray, Listing], bool] | None = None,
+    download: Callable[[Collector, Listing], bool] | None = None,
     layouts: Sequence["Layout"] = (),
-) -> Pile:
+) -> Collected:
     """`skip` holds paths that may lie among the submissions but are none, such as the reports.
 
     `download` gets the first look at a folder or ZIP and says whether it read it. `layouts` get
@@ -51,11 +51,11 @@ def collect_class(
     # Checking one student's answers starts faster without the readers of a whole class.
     from grader.intake.layouts import read_listing, read_single
 
-    tray = Tray(problem_set)
+    collector = Collector(problem_set)
 
     def read_all(listing: Listing, zip_name: str | None) -> None:
-        if not (download and download(tray, listing)):
-            read_listing(tray, listing, zip_name, layouts)
+        if not (download and download(collector, listing)):
+            read_listing(collector, listing, zip_name, layouts)
 
     with blaming(path):
         if path.is_dir():
@@ -65,29 +65,29 @@ def collect_class(
                 if zip_kind(archive.namelist()) == ZIP:
                     read_all(list_zip(archive, MAX_ZIP_BYTES, MAX_ZIP_ENTRIES), path.stem)
                 else:
-                    read_single(tray, path, layouts)
+                    read_single(collector, path, layouts)
         else:
-            read_single(tray, path, layouts)
-    pile = tray.pile()
-    if not pile.submissions:
-        found = "".join(f"\n  {item.file}: {item.reason}" for item in pile.unmatched[:5])
-        shapes = _SHAPES.format(ids=", ".join(problem.id for problem in tray.problems[:4]))
+            read_single(collector, path, layouts)
+    collected = collector.finish()
+    if not collected.submissions:
+        found = "".join(f"\n  {item.file}: {item.reason}" for item in collected.unmatched[:5])
+        shapes = _SHAPES.format(ids=", ".join(problem.id for problem in collector.problems[:4]))
         raise IntakeError(f"{path}: no student's answers were found. {shapes}{found}")
-    return pile
+    return collected
 
 
-def collect_student(problem_set: ProblemSet, path: Path, assumed: Problem | None) -> Pile:
+def collect_student(problem_set: ProblemSet, path: Path, assumed: Problem | None) -> Collected:
     """One student's file or folder. A lone file that names no problem answers `assumed`."""
-    tray = Tray(problem_set)
+    collector = Collector(problem_set)
     name = clean(Path(os.path.abspath(path)).name)
     with blaming(path):
         if path.is_dir():
-            read_files(tray, name, list_folder(path).files)
+            read_files(collector, name, list_folder(path).files)
         else:
             path.stat()
             file = File((name,), partial(read_path, path))
-            read_file(tray, stem(name), file, assumed or tray.only_problem)
-    return tray.pile()
+            read_file(collector, stem(name), file, assumed or collector.only_problem)
+    return collector.finish()
 
 
 @contextmanager

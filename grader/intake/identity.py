@@ -37,17 +37,19 @@ def find_roles(titles: Sequence[str]) -> dict[str, int]:
     return roles
 
 
-def tidy(cell: str) -> str:
-    return cell.strip() if cell.isprintable() and "  " not in cell else _tidy(cell)
+def single_spaced(cell: str) -> str:
+    return cell.strip() if cell.isprintable() and "  " not in cell else _single_spaced(cell)
 
 
-def _tidy(cell: str) -> str:
+def _single_spaced(cell: str) -> str:
     return re.sub(r"[\s\x00-\x1f]+", " ", cell).strip()
 
 
 def identify(row: Sequence[str], roles: Mapping[str, int]) -> tuple[str, dict[str, str]]:
     """A row's name, and its ids by kind."""
-    cells = {role: tidy(row[column]) for role, column in roles.items() if column < len(row)}
+    cells = {
+        role: single_spaced(row[column]) for role, column in roles.items() if column < len(row)
+    }
     parts = f"{cells.get('first', '')} {cells.get('last', '')}".strip()
     name = cells.get("name", "")
     if "first" in roles:

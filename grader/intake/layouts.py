@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path, PurePath
 
+from grader.intake.collector import Collector
 from grader.intake.content import DOCUMENTS, WORKBOOK, ZIP, binary_kind
 from grader.intake.files import File, Listing, Unreadable, read_path
 from grader.intake.names import stem
 from grader.intake.sheets import Layout, read_sheet
 from grader.intake.students import add_text, open_text, read_file, read_files, refuse
-from grader.intake.tray import Tray
 from grader.notation.decoding import clean
 
 MOST_WRAPPERS = 5
@@ -32,10 +32,10 @@ _SHEET_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls")
 
 
 def read_listing(
-    tray: Tray, listing: Listing, zip_name: str | None, layouts: Sequence[Layout]
+    collector: Collector, listing: Listing, zip_name: str | None, layouts: Sequence[Layout]
 ) -> None:
     for _ in range(MOST_WRAPPERS):
-        if not _is_wrapped(tray, listing, zip_name):
+        if not _is_wrapped(collector, listing, zip_name):
             break
         listing = listing.unwrapped()
     folders: dict[str, list[File]] = {folder: [] for folder in sorted(listing.top_folders())}
@@ -48,89 +48,95 @@ def read_listing(
     sections = {
         folder: folders.pop(folder)
         for folder, files in list(folders.items())
-        if _SECTION.fullmatch(folder) and _holds_students(tray, files)
+        if _SECTION.fullmatch(folder) and _holds_students(collector, files)
     }
     for folder, files in folders.items():
         if folder.startswith("."):
             for file in files:
                 reason = "It lies in a hidden folder, which is no student's."
-                tray.set_aside("", f"{folder}/{file.label}", reason)
-        elif _is_a_problems(tray, folder, files):
-            _read_problem_folder(tray, folder, files)
+                collector.set_aside("", f"{folder}/{file.label}", reason)
+        elif _is_a_problems(collector, folder, files):
+            _read_problem_folder(collector, folder, files)
         else:
-            read_files(tray, folder, files)
+            read_files(collector, folder, files)
     for file in loose:
-        _read_loose(tray, file, layouts)
-    _read_sections(tray, sections, {*folders, *(stem(file.name) for file in loose)})
+        _read_loose(collector, file, layouts)
+    _read_sections(collector, sections, {*folders, *(stem(file.name) for file in loose)})
 
 
-def read_single(tray: Tray, path: Path, layouts: Sequence[Layout]) -> None:
+def read_single(collector: Collector, path: Path, layouts: Sequence[Layout]) -> None:
     data, name = read_path(path), clean(path.name)
     kind = binary_kind(data)
     if kind and kind not in (WORKBOOK, *DOCUMENTS):
         raise Unreadable(f"this is {kind}. Give a folder, a ZIP, or a CSV, TSV or xlsx sheet.")
     lone = File((name,), lambda: data)
-    if (kind in DOCUMENTS or not read_sheet(tray, name, data, layouts)) and _is_answered(
-        tray, lone
+    if (kind in DOCUMENTS or not read_sheet(collector, name, data, layouts)) and _is_answered(
+        collector, lone
     ):
-        read_file(tray, stem(name), lone)
+        read_file(collector, stem(name), lone)
 
 
-def _is_wrapped(tray: Tray, listing: Listing, zip_name: str | None) -> bool:
+def _is_wrapped(collector: Collector, listing: Listing, zip_name: str | None) -> bool:
     """Whether all lies in one folder that holds the class, rather than in one student's folder."""
     tops = listing.top_folders()
-    if len(tops) != 1 or any(len(f.path) == 1 and _is_answered(tray, f) for f in listing.files):
+    if len(tops) != 1 or any(
+        len(f.path) == 1 and _is_answered(collector, f) for f in listing.files
+    ):
         return False
     top = tops.pop()
     inner = [file.below() for file in listing.files if len(file.path) > 1]
-    if _LATE.fullmatch(top) or _is_a_problems(tray, top, inner):
+    if _LATE.fullmatch(top) or _is_a_problems(collector, top, inner):
         return False
     students: set[str] = set()
     for file in inner:
-        if len(students) < 2 and file.path[0] not in students and _is_a_students(tray, file):
+        if len(students) < 2 and file.path[0] not in students and _is_a_students(collector, file):
             students.add(file.path[0])
     if len(students) > 1:
         return True
-    if any(len(file.path) == 1 and tray.names.within(stem(file.name)) for file in inner):
+    if any(len(file.path) == 1 and collector.names.within(stem(file.name)) for file in inner):
         return False
     sheet = any(
         len(file.path) == 1 and file.name.lower().endswith(_SHEET_ENDINGS) for file in inner
     )
     by_problem = {file.path[1] for file in inner if len(file.path) == 2} if not students else ()
-    if len(by_problem) > 1 and all(_is_a_problems(tray, f.path[0], [f.below()]) for f in inner):
+    if len(by_problem) > 1 and all(
+        _is_a_problems(collector, f.path[0], [f.below()]) for f in inner
+    ):
         return True
     return sheet or bool(_COMMON_NAME.fullmatch(top)) or (bool(students) and top == zip_name)
 
 
-def _could_be_student(tray: Tray, name: str) -> bool:
+def _could_be_student(collector: Collector, name: str) -> bool:
     if _COMMON_NAME.fullmatch(name) or _NOT_A_STUDENT.fullmatch(name):
         return False
-    return name.isdigit() or not tray.names.within(name)
+    return name.isdigit() or not collector.names.within(name)
 
 
-def _is_a_students(tray: Tray, file: File) -> bool:
+def _is_a_students(collector: Collector, file: File) -> bool:
     """Whether the path's first part could name a student, with an answer in or below it."""
-    if not _could_be_student(tray, stem(file.path[0])):
+    if not _could_be_student(collector, stem(file.path[0])):
         return False
-    return any(tray.names.within(stem(part)) for part in file.path[1:]) or _is_answered(tray, file)
+    return any(collector.names.within(stem(part)) for part in file.path[1:]) or _is_answered(
+        collector, file
+    )
 
 
-def _is_answered(tray: Tray, file: File) -> bool:
+def _is_answered(collector: Collector, file: File) -> bool:
     """Whether the file has a [q1] line, or is a ZIP that may."""
     try:
         data = file.read()
         kind = binary_kind(data, file.name)
-        return kind == ZIP or open_text(tray, file, data, kind, None).headed
+        return kind == ZIP or open_text(collector, file, data, kind, None).headed
     except Unreadable:
         return False
 
 
-def _holds_students(tray: Tray, files: list[File]) -> bool:
+def _holds_students(collector: Collector, files: list[File]) -> bool:
     names = {stem(file.path[0]) for file in files}
-    return bool(names) and all(_could_be_student(tray, name) for name in names)
+    return bool(names) and all(_could_be_student(collector, name) for name in names)
 
 
-def _read_sections(tray: Tray, sections: dict[str, list[File]], others: set[str]) -> None:
+def _read_sections(collector: Collector, sections: dict[str, list[File]], others: set[str]) -> None:
     """A name in two sections is two students, but a late file is its namesake's last attempt."""
     homes: dict[tuple[str, str], list[File]] = {}
     for section, files in sections.items():
@@ -145,72 +151,78 @@ def _read_sections(tray: Tray, sections: dict[str, list[File]], others: set[str]
         late = bool(_LATE.fullmatch(section))
         student = name if seen[name] <= 1 else f"{name} ({section})"
         if late:
-            record = tray.enrol(student)
+            record = collector.enrol(student)
             record.late, record.attempts = True, 1
-        read_files(tray, student, files)
+        read_files(collector, student, files)
 
 
-def _is_a_problems(tray: Tray, folder: str, files: list[File]) -> bool:
+def _is_a_problems(collector: Collector, folder: str, files: list[File]) -> bool:
     """Whether the folder is named for a problem, and holds a file or folder for each student."""
-    if folder.isdigit() or not files or not tray.names.named(folder):
+    if folder.isdigit() or not files or not collector.names.named(folder):
         return False
-    if _PARTICIPANT.fullmatch(folder) and all(p.id != folder for p in tray.problems):
+    if _PARTICIPANT.fullmatch(folder) and all(p.id != folder for p in collector.problems):
         return False
-    names = {_owner(tray, folder, file) for file in files}
+    names = {_owner(collector, folder, file) for file in files}
     # q1/a.jff is part a, and p1/q2.txt is a student's answer.
-    parts = any(not n.isdigit() and (len(n) == 1 or tray.names.within(n)) for n in names)
-    return not parts and any(_could_be_student(tray, name) for name in names)
+    parts = any(not n.isdigit() and (len(n) == 1 or collector.names.within(n)) for n in names)
+    return not parts and any(_could_be_student(collector, name) for name in names)
 
 
-def _owner(tray: Tray, folder: str, file: File) -> str:
+def _owner(collector: Collector, folder: str, file: File) -> str:
     """The ada of q1/ada.txt, q1/ada_q1.jff and q1/ada/answer.txt."""
     name = stem(file.path[0])
     cut = re.fullmatch(r"(.+?)[ _-]+([^\W\d_]+[ _-]?\d\w*)", name)
-    return cut[1] if cut and tray.names.named(cut[2]) is tray.names.named(folder) else name
+    return (
+        cut[1] if cut and collector.names.named(cut[2]) is collector.names.named(folder) else name
+    )
 
 
-def _read_problem_folder(tray: Tray, folder: str, files: list[File]) -> None:
+def _read_problem_folder(collector: Collector, folder: str, files: list[File]) -> None:
     for file in files:
-        student, label = _owner(tray, folder, file), f"{folder}/{file.label}"
-        if _could_be_student(tray, student):
+        student, label = _owner(collector, folder, file), f"{folder}/{file.label}"
+        if _could_be_student(collector, student):
             own = "/".join(file.path[1:]) or f"answer{PurePath(file.name).suffix}"
-            read_file(tray, student, File((folder, own), file.read, label))
+            read_file(collector, student, File((folder, own), file.read, label))
         else:
-            tray.set_aside("", label, "It is in a problem's folder, but not named for a student.")
+            collector.set_aside(
+                "", label, "It is in a problem's folder, but not named for a student."
+            )
 
 
-def _read_loose(tray: Tray, file: File, layouts: Sequence[Layout]) -> None:
+def _read_loose(collector: Collector, file: File, layouts: Sequence[Layout]) -> None:
     """A file beside the students' folders: one student's answers, a sheet, or a stray."""
     student, ending = stem(file.name), PurePath(file.name).suffix.lower()
     stray = _NOT_A_STUDENT.fullmatch(file.name)
-    by_problem = tray.names.within(student)
-    named = by_problem[0] if len(by_problem) == 1 else tray.only_problem
+    by_problem = collector.names.within(student)
+    named = by_problem[0] if len(by_problem) == 1 else collector.only_problem
     kind = opened = None
     try:
         data = file.read()
-        if ending in _SHEET_ENDINGS and read_sheet(tray, file.name, data, layouts):
+        if ending in _SHEET_ENDINGS and read_sheet(collector, file.name, data, layouts):
             return
         kind = binary_kind(data, file.name)
         if kind != ZIP:
-            opened = open_text(tray, file, data, kind, named)
+            opened = open_text(collector, file, data, kind, named)
     except Unreadable as error:
         personal = kind or (ending in (*_TEXT_ENDINGS, ".docx") and "/" not in file.name)
-        if personal and ending not in _SHEET_ENDINGS and _could_be_student(tray, student):
-            refuse(tray, student, file, tray.only_problem, error)
+        if personal and ending not in _SHEET_ENDINGS and _could_be_student(collector, student):
+            refuse(collector, student, file, collector.only_problem, error)
         else:
-            tray.set_aside("", file.name, str(error))
+            collector.set_aside("", file.name, str(error))
         return
-    plausible = ending in _TEXT_ENDINGS or (tray.only_problem and ending == ".jff")
-    plausible = plausible or (kind in DOCUMENTS and _could_be_student(tray, student))
+    plausible = ending in _TEXT_ENDINGS or (collector.only_problem and ending == ".jff")
+    plausible = plausible or (kind in DOCUMENTS and _could_be_student(collector, student))
     if stray:
-        tray.set_aside("", file.name, "Its name is not a student's.")
+        collector.set_aside("", file.name, "Its name is not a student's.")
     elif opened is None:
-        read_file(tray, student, File(file.path, lambda: data), tray.only_problem)
+        read_file(collector, student, File(file.path, lambda: data), collector.only_problem)
     elif opened.headed or (plausible and not by_problem):
-        add_text(tray, student, file, opened)
+        add_text(collector, student, file, opened)
     elif by_problem:
-        tray.set_aside("", file.name, "Its name holds a problem, but it is in no student's folder.")
+        collector.set_aside(
+            "", file.name, "Its name holds a problem, but it is in no student's folder."
+        )
     else:
-        header = f"[{tray.problems[0].id}]"
+        header = f"[{collector.problems[0].id}]"
         reason = f"It is in no student's folder, and has no line like {header} above an answer."
-        tray.set_aside("", file.name, reason)
+        collector.set_aside("", file.name, reason)

@@ -5,18 +5,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from grader.intake.collector import Collector
 from grader.intake.content import WORKBOOK, binary_kind, not_text
 from grader.intake.grids import HEADER_WITHIN, Grid, Rows, delimited_grid, workbook_grids
-from grader.intake.identity import ID_KINDS, find_roles, identify, plain, tidy
+from grader.intake.identity import ID_KINDS, find_roles, identify, plain, single_spaced
 from grader.intake.readable import is_readable
 from grader.intake.submission import Answer
-from grader.intake.tray import Tray
 from grader.notation import decode, shorten
 from grader.problems import Problem
 
 # Given a sheet's first rows, a layout that knows them returns what reads the whole sheet.
 SheetReader = Callable[[str, Grid], None]
-Layout = Callable[[Tray, Rows], SheetReader | None]
+Layout = Callable[[Collector, Rows], SheetReader | None]
 
 _LONG = {
     "problem": ("problem", "problemid", "question", "questionid"),
@@ -33,11 +33,13 @@ class _Header:
     problems: dict[int, Problem]  # empty in a long sheet
 
 
-def read_sheet(tray: Tray, file: str, data: bytes, layouts: Sequence[Layout] = ()) -> bool:
+def read_sheet(
+    collector: Collector, file: str, data: bytes, layouts: Sequence[Layout] = ()
+) -> bool:
     """False if no header is found, and then nothing was read. Raises Unreadable."""
 
     def reader(rows: Rows) -> SheetReader | None:
-        found = (layout(tray, rows[:HEADER_WITHIN]) for layout in (*layouts, _plain_layout))
+        found = (layout(collector, rows[:HEADER_WITHIN]) for layout in (*layouts, _plain_layout))
         return next(filter(None, found), None)
 
     kind = binary_kind(data)
@@ -50,7 +52,7 @@ def read_sheet(tray: Tray, file: str, data: bytes, layouts: Sequence[Layout] = (
         only = delimited_grid(decoded.text, lambda rows: reader(rows) is not None)
         grids = [only] if only else []
         if grids and decoded.warning:
-            tray.warnings.append(f"{file}: {decoded.warning}")
+            collector.warnings.append(f"{file}: {decoded.warning}")
     readers = [reader(grid.rows) for grid in grids]
     if not any(readers):
         return False
@@ -58,7 +60,9 @@ def read_sheet(tray: Tray, file: str, data: bytes, layouts: Sequence[Layout] = (
         if read:
             read(file, grid)
         elif any(cell.strip() for row in grid.rows for cell in row):
-            tray.set_aside("", file, f'The worksheet "{grid.title}" has no header row for answers.')
+            collector.set_aside(
+                "", file, f'The worksheet "{grid.title}" has no header row for answers.'
+            )
     return True
 
 
@@ -66,9 +70,11 @@ def header_titles(row: list[str]) -> list[str]:
     return [" ".join(cell[:2000].split()) for cell in row]
 
 
-def header_problem(tray: Tray, title: str) -> Problem | None:
+def header_problem(collector: Collector, title: str) -> Problem | None:
     """Also for "q1 (10 points)" and "Q1: words with aa", but not for "q1 score"."""
-    return tray.names.named(title) or tray.names.named(re.split(r":|\s\(\d+[^)\d]", title)[0])
+    return collector.names.named(title) or collector.names.named(
+        re.split(r":|\s\(\d+[^)\d]", title)[0]
+    )
 
 
 def unless_spoiled(problem: Problem, answer: Answer, doubt: str | None) -> Answer:
@@ -78,7 +84,7 @@ def unless_spoiled(problem: Problem, answer: Answer, doubt: str | None) -> Answe
     return answer._replace(fault=f"{doubt} It needs grading by hand.", by_hand=True)
 
 
-def _plain_layout(tray: Tray, rows: Rows) -> SheetReader | None:
+def _plain_layout(collector: Collector, rows: Rows) -> SheetReader | None:
     for index, row in enumerate(rows):
         titles = header_titles(row)
         words = [plain(title) for title in titles]
@@ -94,18 +100,18 @@ def _plain_layout(tray: Tray, rows: Rows) -> SheetReader | None:
             if (word := next((word for word in headers if word in words), None))
         }
         if len(long) == len(_LONG):
-            return partial(_read_rows, tray, _Header(index, titles, roles, long, {}))
+            return partial(_read_rows, collector, _Header(index, titles, roles, long, {}))
         problems = {
             column: problem
             for column, title in enumerate(titles)
-            if column not in roles.values() and (problem := header_problem(tray, title))
+            if column not in roles.values() and (problem := header_problem(collector, title))
         }
         if problems:
-            return partial(_read_rows, tray, _Header(index, titles, roles, {}, problems))
+            return partial(_read_rows, collector, _Header(index, titles, roles, {}, problems))
     return None
 
 
-def _read_rows(tray: Tray, header: _Header, file: str, grid: Grid) -> None:
+def _read_rows(collector: Collector, header: _Header, file: str, grid: Grid) -> None:
     used = {*header.roles.values(), *header.long.values(), *header.problems}
     width = max(column for column, title in enumerate(header.titles) if title) + 1
     spare = [column for column in range(width) if column not in used]
@@ -118,48 +124,50 @@ def _read_rows(tray: Tray, header: _Header, file: str, grid: Grid) -> None:
         row += [""] * (width - len(row))
         place = grid.place(index)
         who = tuple([row[column] for column in header.roles.values()])
-        student = known.get(who) or known.setdefault(who, _enrol(tray, row, header))
+        student = known.get(who) or known.setdefault(who, _enrol(collector, row, header))
         if not student:
-            tray.set_aside("", file, f"There is no student in {place}, so it was not graded.")
+            collector.set_aside("", file, f"There is no student in {place}, so it was not graded.")
             continue
         if spare:
             unused.update((column, None) for column in spare if row[column].strip())
         flags: tuple[str, ...] = ()
-        if len(row) > width and (spilled := tidy(" ".join(row[width:]))):
+        if len(row) > width and (spilled := single_spaced(" ".join(row[width:]))):
             reason = (
                 f"There are more cells in {place} than in the header, so its answers may be cut "
                 f'or shifted. Left over: "{shorten(spilled)}". Quote cells with commas.'
             )
-            tray.set_aside(student, file, reason)
+            collector.set_aside(student, file, reason)
             flags = (reason,)
         wanted = header.problems
         if header.long:
             asked, column = row[header.long["problem"]], header.long["answer"]
-            if problem := header_problem(tray, asked):
+            if problem := header_problem(collector, asked):
                 wanted = {column: problem}
             elif row[column].strip():
-                reason = f'"{shorten(tidy(asked))}" in {place} is not a problem in this set.'
-                tray.set_aside(student, file, reason)
+                reason = (
+                    f'"{shorten(single_spaced(asked))}" in {place} is not a problem in this set.'
+                )
+                collector.set_aside(student, file, reason)
         for column, problem in wanted.items():
             doubt = grid.doubt(index, column)
             cell, doubts = f"{place}, column {column + 1}", (*flags, doubt) if doubt else flags
             answer = Answer(file, row[column], cell=cell, flags=doubts, name=file)
-            tray.add(student, problem, unless_spoiled(problem, answer, doubt))
+            collector.add(student, problem, unless_spoiled(problem, answer, doubt))
     for column in unused:
         title = shorten(header.titles[column], 80)
         title = f'"{title}"' if title else f"number {column + 1}"
-        tray.set_aside("", file, f"The column {title} is not a problem in this set.")
+        collector.set_aside("", file, f"The column {title} is not a problem in this set.")
 
 
 def _repeats(row: list[str], header: _Header) -> bool:
     return row[0].strip() == header.titles[0] and header_titles(row) == header.titles
 
 
-def _enrol(tray: Tray, row: list[str], header: _Header) -> str:
+def _enrol(collector: Collector, row: list[str], header: _Header) -> str:
     name, ids = identify(row, header.roles)
     kinds = [kind for kind in ("id", "number", "login", "email") if kind in header.roles]
     student = ids.get(kinds[0], "") if kinds else name
     if student:
-        details = tray.enrol(student, name if name != student else "").details
+        details = collector.enrol(student, name if name != student else "").details
         details.update((kind, ids[kind]) for kind in ID_KINDS[1:] if kind in ids)
     return student

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from grader.intake.collector import Collector
 from grader.intake.content import WORD, ZIP, binary_kind, is_scan, read_document
 from grader.intake.documents.autocorrect import undo_autocorrect
 from grader.intake.documents.page import MAX_MARKUP, Document, Doubt
@@ -20,7 +21,6 @@ from grader.intake.files import (
 from grader.intake.names import stem
 from grader.intake.readable import is_readable
 from grader.intake.sections import Section, split_sections, stray_headers
-from grader.intake.tray import Tray
 from grader.notation import is_blank, shorten
 from grader.problems import Problem
 
@@ -42,94 +42,105 @@ class Opened:
         return any(section.problem for section in self.sections[1:])
 
 
-def read_files(tray: Tray, student: str, files: Sequence[File]) -> None:
+def read_files(collector: Collector, student: str, files: Sequence[File]) -> None:
     """In a set of one problem, a student's only file needs no id in its name."""
-    tray.enrol(student)
+    collector.enrol(student)
     alone = len(files) == 1 and not _OTHER_PROBLEM.search("/".join(files[0].path))
     for file in files:
-        read_file(tray, student, file, tray.only_problem if alone else None)
+        read_file(collector, student, file, collector.only_problem if alone else None)
 
 
 def read_file(
-    tray: Tray, student: str, file: File, assumed: Problem | None = None, *, zipped: bool = False
+    collector: Collector,
+    student: str,
+    file: File,
+    assumed: Problem | None = None,
+    *,
+    zipped: bool = False,
 ) -> None:
     """`assumed` is the problem that a file answers if neither its name nor a [q1] line says."""
-    mentioned = _mentioned(tray, file)
+    mentioned = _mentioned(collector, file)
     named = mentioned[0] if len(mentioned) == 1 else assumed
     try:
-        tray.check_room(student)
+        collector.check_room(student)
         data = file.read()
         kind = binary_kind(data, file.name)
         if kind == ZIP and not zipped:
-            _read_zip(tray, student, file, data, assumed or named)
+            _read_zip(collector, student, file, data, assumed or named)
             return
         # A document's cost lies in its markup, which is packed.
-        tray.use_room(student, MAX_MARKUP // 4 if kind == WORD else 0 if kind else len(data))
-        opened = open_text(tray, file, data, kind, named)
+        collector.use_room(student, MAX_MARKUP // 4 if kind == WORD else 0 if kind else len(data))
+        opened = open_text(collector, file, data, kind, named)
     except Unreadable as error:
-        refuse(tray, student, file, named, error)
+        refuse(collector, student, file, named, error)
         return
-    add_text(tray, student, file, opened)
+    add_text(collector, student, file, opened)
 
 
-def refuse(tray: Tray, student: str, file: File, named: Problem | None, error: Unreadable) -> None:
+def refuse(
+    collector: Collector, student: str, file: File, named: Problem | None, error: Unreadable
+) -> None:
     """A file that may hold answers, which only a person can tell."""
     if named:
         flags = (f"{file.label}: {error}",)
         by_hand = is_scan(file.name) or not isinstance(error, Refused)
-        tray.add(student, named, file.answer("", 1, str(error), flags, by_hand))
+        collector.add(student, named, file.answer("", 1, str(error), flags, by_hand))
     else:
-        tray.set_aside(student, file.label, str(error))
-        tray.wait_for_person(student, file.attempt)
+        collector.set_aside(student, file.label, str(error))
+        collector.wait_for_person(student, file.attempt)
 
 
-def _read_zip(tray: Tray, student: str, file: File, data: bytes, named: Problem | None) -> None:
+def _read_zip(
+    collector: Collector, student: str, file: File, data: bytes, named: Problem | None
+) -> None:
     listing = list_zip(open_zip(data), MAX_FILE_BYTES, MAX_STUDENT_ZIP_ENTRIES)
     if not listing.files:
-        tray.set_aside(student, file.label, "This ZIP is empty.")
+        collector.set_aside(student, file.label, "This ZIP is empty.")
     for inner in listing.files:
         label = f"{file.label}/{inner.label}"
         inner = File((*file.path, *inner.path), inner.read, label, file.attempt)
-        read_file(tray, student, inner, named if len(listing.files) == 1 else None, zipped=True)
+        read_file(
+            collector, student, inner, named if len(listing.files) == 1 else None, zipped=True
+        )
 
 
 def open_text(
-    tray: Tray, file: File, data: bytes, kind: str | None, named: Problem | None
+    collector: Collector, file: File, data: bytes, kind: str | None, named: Problem | None
 ) -> Opened:
     """Raises Unreadable."""
     document, warning = read_document(data, kind, file.name)
-    return Opened(document, warning, split_sections(document.text, tray.names, named))
+    return Opened(document, warning, split_sections(document.text, collector.names, named))
 
 
-def add_text(tray: Tray, student: str, file: File, opened: Opened) -> None:
-    tray.enrol(student)
+def add_text(collector: Collector, student: str, file: File, opened: Opened) -> None:
+    collector.enrol(student)
     document, (top, *sections) = opened.document, opened.sections
     if opened.warning and (top.problem or sections):
-        tray.warnings.append(f"{student}, {file.label}: {opened.warning}")
+        collector.warnings.append(f"{student}, {file.label}: {opened.warning}")
     if top.problem and not opened.headed:
         whole = Section(None, top.problem, 1, document.text)
-        _add(tray, student, file, document, whole, [doubt for _, doubt in document.doubts])
+        _add(collector, student, file, document, whole, [doubt for _, doubt in document.doubts])
     elif sections:
-        _add_sections(tray, student, file, opened)
+        _add_sections(collector, student, file, opened)
     else:
-        tray.set_aside(student, file.label, _why_unmatched(tray, file, document))
+        collector.set_aside(student, file.label, _why_unmatched(collector, file, document))
         if document.doubts or document.autocorrected or _BINARY.search(document.text, 0, 2000):
-            tray.wait_for_person(student, file.attempt)
+            collector.wait_for_person(student, file.attempt)
         elif document.text.strip():
-            tray.wait_if_empty(student)
-            if _mentioned(tray, file) or not _OTHER_PROBLEM.search("/".join(file.path)):
-                tray.wait_if_it_fits(student, file.answer(document.text, 1, None, (), False))
+            collector.wait_if_empty(student)
+            if _mentioned(collector, file) or not _OTHER_PROBLEM.search("/".join(file.path)):
+                collector.wait_if_it_fits(student, file.answer(document.text, 1, None, (), False))
 
 
-def _mentioned(tray: Tray, file: File) -> list[Problem]:
+def _mentioned(collector: Collector, file: File) -> list[Problem]:
     """By the file's own name, or else with its folders, as in q1/answer.jff or q1/a.jff."""
     for depth in range(1, min(len(file.path), 10) + 1):
-        if found := tray.names.within("/".join(map(stem, file.path[-depth:]))):
+        if found := collector.names.within("/".join(map(stem, file.path[-depth:]))):
             return found
     return []
 
 
-def _add_sections(tray: Tray, student: str, file: File, opened: Opened) -> None:
+def _add_sections(collector: Collector, student: str, file: File, opened: Opened) -> None:
     document, (top, *sections) = opened.document, opened.sections
     doubts: list[list[Doubt]] = [[] for _ in opened.sections]
     headers = [section.header for section in sections]
@@ -140,34 +151,40 @@ def _add_sections(tray: Tray, student: str, file: File, opened: Opened) -> None:
             doubts[index].append(doubt)
     headed = {section.problem.id for section in sections if section.problem}
     if top.problem and top.problem.id not in headed:
-        _add(tray, student, file, document, top, doubts[0])
+        _add(collector, student, file, document, top, doubts[0])
     elif Doubt.PICTURE in doubts[0]:
-        tray.set_aside_if_short(student, file.label, "It has a picture above the first [ ] line.")
-        tray.wait_for_person(student, file.attempt)
+        collector.set_aside_if_short(
+            student, file.label, "It has a picture above the first [ ] line."
+        )
+        collector.wait_for_person(student, file.attempt)
     elif not is_blank(top.text, ""):
         start = shorten(" ".join(top.text[:200].split()))
         reason = f'The text above the first [ ] line belongs to no problem: "{start}".'
-        tray.set_aside_if_short(student, file.label, reason)
+        collector.set_aside_if_short(student, file.label, reason)
     for section, own in zip(sections, doubts[1:], strict=True):
         if not section.problem:
             reason = f"[{section.title}] is not a problem in this set, so the text under it"
-            tray.set_aside(student, file.label, f"{reason} (line {section.line}) was not graded.")
+            collector.set_aside(
+                student, file.label, f"{reason} (line {section.line}) was not graded."
+            )
             continue
         flags = tuple(
             f"Line {line} may begin the answer to {other.id}, but only [{other.id}] does that. "
             f"What follows was read as part of {section.problem.id}."
             for line, other in (
-                stray_headers(section, tray.names) if len(headed) < len(tray.problems) else ()
+                stray_headers(section, collector.names)
+                if len(headed) < len(collector.problems)
+                else ()
             )
             if other.id not in headed
         )
         for flag in flags:
-            tray.set_aside(student, file.label, flag)
-        _add(tray, student, file, document, section, own, flags)
+            collector.set_aside(student, file.label, flag)
+        _add(collector, student, file, document, section, own, flags)
 
 
 def _add(
-    tray: Tray,
+    collector: Collector,
     student: str,
     file: File,
     document: Document,
@@ -184,17 +201,17 @@ def _add(
         flags += tuple(f"{file.label}: {doubt.value}" for doubt in dict.fromkeys(doubts))
     pictured = Doubt.PICTURE in doubts
     fault = _BY_HAND if pictured and not is_readable(problem, text) else None
-    tray.add(student, problem, file.answer(text, section.line, fault, flags, bool(fault)))
+    collector.add(student, problem, file.answer(text, section.line, fault, flags, bool(fault)))
     if pictured:
-        tray.wait_for_person(student, file.attempt)
+        collector.wait_for_person(student, file.attempt)
 
 
-def _why_unmatched(tray: Tray, file: File, document: Document) -> str:
+def _why_unmatched(collector: Collector, file: File, document: Document) -> str:
     if not document.text.strip():
         return _BY_HAND if document.doubts else "This file is empty."
-    if mentioned := _mentioned(tray, file):
+    if mentioned := _mentioned(collector, file):
         return f"Its name fits several problems: {', '.join(p.id for p in mentioned)}."
-    header = f"[{tray.problems[0].id}]"
+    header = f"[{collector.problems[0].id}]"
     if document.text.lstrip().startswith("<"):
         return "Its name holds the id of no problem in this set."
     return f"Its name holds no problem's id, and it has no line like {header} above an answer."

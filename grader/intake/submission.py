@@ -57,7 +57,7 @@ class Unmatched:
 
 
 @dataclass(frozen=True, slots=True)
-class Pile:
+class Collected:
     submissions: tuple[Submission, ...]
     unmatched: tuple[Unmatched, ...]
     warnings: tuple[str, ...]

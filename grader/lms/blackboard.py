@@ -5,9 +5,9 @@ import itertools
 import re
 from dataclasses import dataclass
 
+from grader.intake.collector import Collector
 from grader.intake.files import File, Listing, Unreadable
 from grader.intake.identity import find_roles, plain
-from grader.intake.tray import Tray
 from grader.lms.tables import Book, Column, Table, number
 from grader.lms.uploads import TYPED, Download, Upload, renamed
 from grader.notation import MAX_CHARACTERS, decode, shorten
@@ -66,7 +66,7 @@ def _own_words(text: str) -> str:
     return "" if _PLACEHOLDER.fullmatch(text.strip()) else text.lstrip(" ").strip("\n")
 
 
-def read_download(tray: Tray, listing: Listing) -> Download | None:
+def read_download(collector: Collector, listing: Listing) -> Download | None:
     if not any(_NAME.fullmatch(name[:500]) for name in listing.top_names() if name.count("-") > 4):
         return None
     matches = {file: _NAME.fullmatch(file.path[0][:500]) for file in listing.files}

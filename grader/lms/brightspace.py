@@ -2,9 +2,9 @@
 
 import re
 
+from grader.intake.collector import Collector
 from grader.intake.files import File, Listing
 from grader.intake.identity import find_roles
-from grader.intake.tray import Tray
 from grader.lms.people import Person
 from grader.lms.tables import Book, Column, Table, number
 from grader.lms.uploads import Download, Upload, renamed
@@ -17,7 +17,7 @@ _GRADES = re.compile(r"(.+) Points Grade(?: ?<(.*)>)?", re.IGNORECASE)
 _POINTS = re.compile(r"MaxPoints: ?([\d.,]*\d)", re.IGNORECASE)
 
 
-def read_download(tray: Tray, listing: Listing) -> Download | None:
+def read_download(collector: Collector, listing: Listing) -> Download | None:
     if not any(_NAME.fullmatch(name[:500]) for name in listing.top_names()):
         return None
     download = Download()

@@ -3,10 +3,10 @@
 import re
 from functools import partial
 
+from grader.intake.collector import Collector
 from grader.intake.files import File, Listing, Unreadable
 from grader.intake.identity import find_roles, plain
 from grader.intake.names import stem
-from grader.intake.tray import Tray
 from grader.lms.people import Person
 from grader.lms.tables import Book, Column, Table, number
 from grader.lms.uploads import TYPED, Download, Upload, renamed
@@ -33,7 +33,7 @@ _IDENTITY |= {"integrationid", "rootaccount", "section"}
 _TEST_STUDENT = ("studenttest", "teststudent")
 
 
-def read_download(tray: Tray, listing: Listing) -> Download | None:
+def read_download(collector: Collector, listing: Listing) -> Download | None:
     names = {name: _match(name[:400]) for name in listing.top_names()}
     # A folder is a student's ZIP that was unpacked where it lay.
     matches = [(file, names[file.path[0]]) for file in listing.files]
@@ -44,7 +44,7 @@ def read_download(tray: Tray, listing: Listing) -> Download | None:
     # Feedback comes back under the name of one of the student's files; plain text suits it best.
     for file, match in sorted(matches, key=lambda pair: _suits_feedback(pair[0].name)):
         if match:
-            download.uploads.append(_upload(tray, file, match))
+            download.uploads.append(_upload(collector, file, match))
     return download
 
 
@@ -73,12 +73,14 @@ def _suits_feedback(name: str) -> int:
     return next((rank for rank, end in enumerate(endings) if name.lower().endswith(end)), -1)
 
 
-def _upload(tray: Tray, file: File, match: re.Match[str]) -> Upload:
+def _upload(collector: Collector, file: File, match: re.Match[str]) -> Upload:
     details = {"anonymous": "yes"} if match.re is _ANONYMOUS else {"canvas_id": match["id"]}
     if match["original"]:
         original = match["original"]
         without = _CLASH.sub("", original)
-        if len(tray.names.within(stem(original))) != 1 and tray.names.within(stem(without)):
+        if len(collector.names.within(stem(original))) != 1 and collector.names.within(
+            stem(without)
+        ):
             original = without
         own = renamed(file, original, *file.path[1:])
         if match.re is not _QUIZ and not original.rpartition("_")[2].startswith("link"):

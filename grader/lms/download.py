@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from grader.intake import Pile, collect_class
+from grader.intake import Collected, collect_class
 from grader.problems import ProblemSet
 
 
@@ -14,7 +14,7 @@ def collect(
     roster: Path | None = None,
     skip: Sequence[Path] = (),
     questions: Mapping[str, str] | None = None,
-) -> Pile:
+) -> Collected:
     """Raises IntakeError.
 
     `questions` maps a problem's id to its question in a quiz's sheet, by number or by header.
@@ -27,8 +27,8 @@ def collect(
     enrolled = None if roster is None else read_roster(roster)
     quizzes = Quizzes(problem_set, path, questions or {})
     skipped = [*skip, *filter(None, [roster])]
-    pile = collect_class(
+    collected = collect_class(
         problem_set, path, skipped, download=read_download, layouts=[quizzes.layout]
     )
     quizzes.check_used()
-    return pile if enrolled is None else apply_roster(pile, enrolled)
+    return collected if enrolled is None else apply_roster(collected, enrolled)

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from grader.intake.collector import Collector
 from grader.intake.files import File, Listing, Unreadable
-from grader.intake.identity import tidy
-from grader.intake.tray import Tray
+from grader.intake.identity import single_spaced
 from grader.lms.uploads import Download, Upload, renamed
 from grader.notation import decode
 
@@ -21,7 +21,7 @@ _Path = tuple[str | int, ...]
 _Record = dict[_Path, str]
 
 
-def read_download(tray: Tray, listing: Listing) -> Download | None:
+def read_download(collector: Collector, listing: Listing) -> Download | None:
     metadata = next((file for file in listing.files if file.path == (_METADATA,)), None)
     if metadata is None:
         return None
@@ -71,7 +71,7 @@ def read_metadata(text: str) -> dict[str, _Record]:
         events = yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
         for path, value in _scalars(events):
             if len(path) > 1 and path[1] in ("submitters", "created_at"):
-                records[str(path[0])][path[1:]] = tidy(value[:300])
+                records[str(path[0])][path[1:]] = single_spaced(value[:300])
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f" at line {mark.line + 1}" if mark else ""

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from grader.intake.collector import Collector
 from grader.intake.files import Listing
 from grader.intake.identity import find_roles, identify, plain
-from grader.intake.tray import Tray
 from grader.lms.people import Person
 from grader.lms.tables import PARTICIPANT, Book, Column, Table, number
 from grader.lms.uploads import TYPED, Download, Upload, renamed
@@ -20,7 +20,7 @@ _DECIMAL = re.compile(r"\d+[.,]\d+")
 _NOT_POINTS = ("percentage", "letter")
 
 
-def read_download(tray: Tray, listing: Listing) -> Download | None:
+def read_download(collector: Collector, listing: Listing) -> Download | None:
     if not any(map(_match, listing.top_names())):
         return None
     download = Download()

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from grader.intake import IntakeError
+from grader.intake.collector import Collector
 from grader.intake.identity import plain
 from grader.intake.sheets import header_problem
-from grader.intake.tray import Tray
 from grader.notation import shorten
 from grader.problems import Problem
 
@@ -29,20 +29,22 @@ class Question(NamedTuple):
     text: str  # what it asked, where the sheet says
 
 
-def named_problem(tray: Tray, text: str) -> Problem | None:
+def named_problem(collector: Collector, text: str) -> Problem | None:
     """By its prompt or its id. If the two disagree, the text names neither."""
     asked = _wording(text)
-    prompts = {p.id: _wording(p.prompt) for p in tray.problems if len(p.prompt) >= _SHORTEST_PROMPT}
+    prompts = {
+        p.id: _wording(p.prompt) for p in collector.problems if len(p.prompt) >= _SHORTEST_PROMPT
+    }
     within = [key for key, prompt in prompts.items() if prompt.strip() and prompt in asked]
     # "Words with aa" also stands inside "Words with aa and bb".
     widest = [k for k in within if not any(o != k and prompts[k] in prompts[o] for o in within)]
-    by_prompt = tray.names.named(widest[0]) if len(widest) == 1 else None
+    by_prompt = collector.names.named(widest[0]) if len(widest) == 1 else None
     leading = _LEADING.match(text)
     labels = [text, *([leading[1]] if leading else [])]
     labels += [
         label for label in _BRACKETED.findall(text) if re.fullmatch(r"[^\W\d].*\d\w?", label)
     ]
-    by_id = next(filter(None, (header_problem(tray, label) for label in labels)), None)
+    by_id = next(filter(None, (header_problem(collector, label) for label in labels)), None)
     return None if by_id and by_prompt and by_id is not by_prompt else by_id or by_prompt
 
 
@@ -51,22 +53,22 @@ def _wording(text: str) -> str:
 
 
 def assign(
-    tray: Tray, file: str, questions: Sequence[Question], chosen: Mapping[str, str]
+    collector: Collector, file: str, questions: Sequence[Question], chosen: Mapping[str, str]
 ) -> dict[Question, Problem]:
     """The instructor's choices, then what headers name, then the order if it leaves no doubt."""
-    found = {_choose(file, questions, w): tray.names.named(key) for key, w in chosen.items()}
+    found = {_choose(file, questions, w): collector.names.named(key) for key, w in chosen.items()}
     if len(found) < len(chosen):
         raise IntakeError(f"{file}: two problems were given the same question.")
     placed = {question: problem for question, problem in found.items() if problem}
-    named = {q: named_problem(tray, q.text) for q in questions if q not in placed}
+    named = {q: named_problem(collector, q.text) for q in questions if q not in placed}
     counts = Counter(problem.id for problem in (*placed.values(), *named.values()) if problem)
     placed |= {q: problem for q, problem in named.items() if problem and counts[problem.id] == 1}
     candidates = [q for q in questions if q in placed or not _ASIDE.search(q.text[:80])]
-    by_order = dict(zip(candidates, tray.problems, strict=False))
+    by_order = dict(zip(candidates, collector.problems, strict=False))
     agreed = all(by_order.get(q) is problem for q, problem in (named | placed).items() if problem)
     # Whoever heads columns with bare ids would have headed the rest so too.
     agreed = agreed and not any(plain(q.text) == plain(p.id) for q, p in placed.items())
-    ordered = len(placed) < len(tray.problems) == len(candidates) and agreed
+    ordered = len(placed) < len(collector.problems) == len(candidates) and agreed
     if ordered:
         placed = by_order
     if not placed:
@@ -78,12 +80,12 @@ def assign(
             f'{p.id} from "{shorten(q.header)}"' for q, p in sorted(placed.items(), key=_column)
         )
         why = "by their order" if ordered else "by their wording"
-        tray.warnings.append(
+        collector.warnings.append(
             f"{file}: questions were matched {why}: {', '.join(pairs)}. "
             "If that is wrong, use --question."
         )
     elif ordered:
-        tray.warnings.append(f"{file}: the other questions were matched by their order.")
+        collector.warnings.append(f"{file}: the other questions were matched by their order.")
     return placed
 
 

@@ -6,10 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from grader.intake import Answer, IntakeError
+from grader.intake.collector import Collector
 from grader.intake.grids import Grid, Rows
-from grader.intake.identity import identify, plain, tidy
+from grader.intake.identity import identify, plain, single_spaced
 from grader.intake.sheets import SheetReader, header_titles, unless_spoiled
-from grader.intake.tray import Tray
 from grader.lms.flattened import restore_lines
 from grader.lms.questions import HOW, Question, assign, named_problem
 from grader.lms.quiz_headers import Quiz, recognise_quiz
@@ -31,17 +31,17 @@ class Quizzes:
                 ids = ", ".join(problem.id for problem in problem_set.problems)
                 raise IntakeError(f'--question: there is no problem "{key}". The set has: {ids}.')
 
-    def layout(self, tray: Tray, rows: Rows) -> SheetReader | None:
+    def layout(self, collector: Collector, rows: Rows) -> SheetReader | None:
         for top, row in enumerate(rows):
             if quiz := recognise_quiz(top, header_titles(row)):
-                return partial(self._read, tray, quiz)
+                return partial(self._read, collector, quiz)
         return None
 
     def check_used(self) -> None:
         if self.chosen and not self.used:
             raise IntakeError(f"{self.path}: --question is only for a quiz's sheet of responses.")
 
-    def _read(self, tray: Tray, quiz: Quiz, file: str, grid: Grid) -> None:
+    def _read(self, collector: Collector, quiz: Quiz, file: str, grid: Grid) -> None:
         self.used = True
         width = len(grid.rows[quiz.top])
         owners: dict[str, list[int]] = {}
@@ -49,50 +49,56 @@ class Quizzes:
             row = grid.rows[index]
             row += [""] * (width - len(row))
             if "".join(row).strip() and row != grid.rows[quiz.top]:
-                owners.setdefault(_enrol(tray, quiz, grid, index), []).append(index)
+                owners.setdefault(_enrol(collector, quiz, grid, index), []).append(index)
         owners.pop("", None)
         questions = [_worded(quiz, grid, owners, question) for question in quiz.questions]
-        placed = _placed(tray, file, quiz, questions, self.chosen)
+        placed = _placed(collector, file, quiz, questions, self.chosen)
         for student, indexes in owners.items():
-            for attempt, index in enumerate(_in_order(tray, quiz, grid, student, indexes)):
-                tray.enrol(student).attempts = attempt
+            for attempt, index in enumerate(_in_order(collector, quiz, grid, student, indexes)):
+                collector.enrol(student).attempts = attempt
                 for question in questions:
                     problem = placed.get(question)
                     if not question.text and not self.chosen and question.at in quiz.asked:
                         # Moodle may draw another question for each student.
                         problem = named_problem(
-                            tray, tidy(grid.rows[index][quiz.asked[question.at]])
+                            collector, single_spaced(grid.rows[index][quiz.asked[question.at]])
                         )
                     answer = _answer(quiz, file, grid, index, question.at, problem)
                     if problem:
-                        tray.add(student, problem, answer._replace(attempt=attempt))
-                    elif answer.text.strip() and _is_short(tray, placed):
-                        tray.wait_for_person(student)
+                        collector.add(student, problem, answer._replace(attempt=attempt))
+                    elif answer.text.strip() and _is_short(collector, placed):
+                        collector.wait_for_person(student)
 
 
-def _is_short(tray: Tray, placed: Mapping[Question, Problem]) -> bool:
-    return len(placed) < len(tray.problems)
+def _is_short(collector: Collector, placed: Mapping[Question, Problem]) -> bool:
+    return len(placed) < len(collector.problems)
 
 
 def _placed(
-    tray: Tray, file: str, quiz: Quiz, questions: list[Question], chosen: Mapping[str, str]
+    collector: Collector,
+    file: str,
+    quiz: Quiz,
+    questions: list[Question],
+    chosen: Mapping[str, str],
 ) -> dict[Question, Problem]:
     if not chosen and any(not q.text and q.at in quiz.asked for q in questions):
-        tray.warnings.append(f"{file}: each student's questions were matched by their wording.")
-        named = {q: named_problem(tray, q.text) for q in questions}
+        collector.warnings.append(
+            f"{file}: each student's questions were matched by their wording."
+        )
+        named = {q: named_problem(collector, q.text) for q in questions}
         placed = {question: problem for question, problem in named.items() if problem}
     else:
-        placed = assign(tray, file, questions, chosen)
+        placed = assign(collector, file, questions, chosen)
     for question in questions:
         if question not in placed and (question.text or question.at not in quiz.asked):
             reason = f'The column "{shorten(question.header, 80)}" is not a problem in this set.'
-            if _is_short(tray, placed):
-                tray.warnings.append(f"{file}: {reason} {HOW}")
-            tray.set_aside("", file, reason)
+            if _is_short(collector, placed):
+                collector.warnings.append(f"{file}: {reason} {HOW}")
+            collector.set_aside("", file, reason)
     return placed
 
 
-def _enrol(tray: Tray, quiz: Quiz, grid: Grid, index: int) -> str:
+def _enrol(collector: Collector, quiz: Quiz, grid: Grid, index: int) -> str:
     """The row's student. An anonymous one is named after the row."""
     row = grid.rows[index]
     name, ids = identify(row, quiz.roles)
@@ -110,7 +116,7 @@ def _enrol(tray: Tray, quiz: Quiz, grid: Grid, index: int) -> str:
         student, ids = grid.place(index), {"anonymous": "yes"}
     elif not ids:
         ids = {"id": student}
-    tray.enrol(student, name).details.update(ids, lms=quiz.lms)
+    collector.enrol(student, name).details.update(ids, lms=quiz.lms)
     return student
 
 
@@ -118,16 +124,21 @@ def _worded(quiz: Quiz, grid: Grid, owners: dict[str, list[int]], question: Ques
     """With the wording that all students got, or with none if they got different ones."""
     if (column := quiz.asked.get(question.at)) is None:
         return question
-    texts = {tidy(grid.rows[i][column]) for own in owners.values() for i in own} - {"", "-"}
+    texts = {single_spaced(grid.rows[i][column]) for own in owners.values() for i in own} - {
+        "",
+        "-",
+    }
     return question._replace(text="" if len(texts) > 1 else min(texts, default=question.text))
 
 
-def _in_order(tray: Tray, quiz: Quiz, grid: Grid, student: str, indexes: list[int]) -> list[int]:
+def _in_order(
+    collector: Collector, quiz: Quiz, grid: Grid, student: str, indexes: list[int]
+) -> list[int]:
     """An attempt that was never finished counts only where no finished one answers."""
     if len(indexes) == 1:
         return indexes
     dates = {i: "" if quiz.when is None else grid.rows[i][quiz.when].strip() for i in indexes}
-    order = order_attempts(tray, student, list(dates.values()))
+    order = order_attempts(collector, student, list(dates.values()))
     return sorted(indexes, key=lambda i: (_is_finished(quiz, grid.rows[i]), order[dates[i]]))
 
 

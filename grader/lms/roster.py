@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from grader.intake import IntakeError, Pile, Submission
+from grader.intake import Collected, IntakeError, Submission
 from grader.intake.identity import find_roles
 from grader.intake.names import natural
 from grader.lms.people import Match, Person, match_all, resembles, student_person
@@ -73,14 +73,14 @@ def _bare_list(table: Table) -> dict[int, Person]:
     return people
 
 
-def apply_roster(pile: Pile, roster: Roster) -> Pile:
-    students = [student_person(s.student, s.name, s.details) for s in pile.submissions]
+def apply_roster(collected: Collected, roster: Roster) -> Collected:
+    students = [student_person(s.student, s.name, s.details) for s in collected.submissions]
     # A bare word in a list may as well be a name.
     rows = {n: p._replace(name=p.name or _as_name(p)) for n, p in roster.people.items()}
     matches = match_all(students, rows)
     warnings = [f"{roster.path.name}: {roster.warning}"] if roster.warning else []
     submissions = []
-    for submission, match in zip(pile.submissions, matches, strict=True):
+    for submission, match in zip(collected.submissions, matches, strict=True):
         if not match.rows:
             who = submission.student + (f" ({submission.name})" if submission.name else "")
             warnings.append(f"{who} was graded, but has no place in the roster: {match.why}.")
@@ -101,7 +101,9 @@ def apply_roster(pile: Pile, roster: Roster) -> Pile:
         details = {"roster": "only", **person.ids}
         submissions.append(Submission(key, person.name, {}, details=details))
     submissions.sort(key=lambda submission: natural(submission.student))
-    return replace(pile, submissions=tuple(submissions), warnings=(*pile.warnings, *warnings))
+    return replace(
+        collected, submissions=tuple(submissions), warnings=(*collected.warnings, *warnings)
+    )
 
 
 def _as_name(person: Person) -> str:

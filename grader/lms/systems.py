@@ -1,8 +1,8 @@
 """The LMSs that we know. To add one, write its module and list it here."""
 
+from grader.intake.collector import Collector
 from grader.intake.files import Listing
 from grader.intake.layouts import MOST_WRAPPERS
-from grader.intake.tray import Tray
 from grader.lms import blackboard, brightspace, canvas, gradescope, moodle
 from grader.lms.tables import Book, Table
 from grader.lms.uploads import hand_in
@@ -23,12 +23,12 @@ GRADEBOOKS = {
 }
 
 
-def read_download(tray: Tray, listing: Listing) -> bool:
+def read_download(collector: Collector, listing: Listing) -> bool:
     """Whether the files are an LMS's download, which is then read."""
     for _ in range(MOST_WRAPPERS):
         for lms, read in _DOWNLOADS.items():
-            if download := read(tray, listing):
-                hand_in(tray, lms, download)
+            if download := read(collector, listing):
+                hand_in(collector, lms, download)
                 return True
         # One folder may wrap a download, but beside other files it is some student's.
         loose = [file for file in listing.files if len(file.path) == 1]

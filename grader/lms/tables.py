@@ -11,7 +11,7 @@ from grader.intake.collect import blaming
 from grader.intake.content import WORKBOOK, binary_kind
 from grader.intake.files import Unreadable, read_path
 from grader.intake.grids import HEADER_WITHIN, Grid, Rows, delimited_grid, workbook_grids
-from grader.intake.identity import find_roles, identify, plain, tidy
+from grader.intake.identity import find_roles, identify, plain, single_spaced
 from grader.lms.people import Person
 from grader.notation import Decoded, decode
 from grader.notation.decoding import clean
@@ -38,7 +38,7 @@ class Table:
         return [] if self.top is None else self.cells(self.top)
 
     def cells(self, row: int) -> list[str]:
-        return [tidy(clean(cell)) for cell in self.rows[row]]
+        return [single_spaced(clean(cell)) for cell in self.rows[row]]
 
     def body(self) -> list[int]:
         """The rows below the header that hold something."""

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from grader.intake.collector import Collector
 from grader.intake.files import File
 from grader.intake.students import read_file, read_files
-from grader.intake.tray import Tray
 from grader.lms.dates import chronology
 
 TYPED = "typed.html"  # the name under which an LMS's text box is read
@@ -36,13 +36,13 @@ def renamed(file: File, *path: str) -> File:
     return File(path, file.read, file.label)
 
 
-def hand_in(tray: Tray, lms: str, download: Download) -> None:
+def hand_in(collector: Collector, lms: str, download: Download) -> None:
     owners: dict[str, list[Upload]] = {}
     for upload in download.uploads:
         owners.setdefault(upload.student, []).append(upload)
     for student, uploads in owners.items():
-        attempts = order_attempts(tray, student, [upload.when for upload in uploads])
-        record = tray.enrol(student)
+        attempts = order_attempts(collector, student, [upload.when for upload in uploads])
+        record = collector.enrol(student)
         record.attempts = max(attempts.values())
         record.details["lms"] = lms
         files: dict[int, list[File]] = {}
@@ -56,22 +56,22 @@ def hand_in(tray: Tray, lms: str, download: Download) -> None:
         for own in files.values():
             # Beside a file, the text box of a one-problem set is likelier a remark than the answer.
             sent = [file for file in own if file.name != TYPED] or own
-            read_files(tray, student, sent)
+            read_files(collector, student, sent)
             for file in own:
                 if file.name == TYPED and sent is not own:
-                    read_file(tray, student, file)
+                    read_file(collector, student, file)
     for remark in download.remarks:
-        tray.set_aside(*remark)
+        collector.set_aside(*remark)
     for file in download.strays:
         reason = f"Its name is not one that {lms.title()} gives, so it is not known whose it is."
-        tray.set_aside("", file.label, reason)
+        collector.set_aside("", file.label, reason)
 
 
-def order_attempts(tray: Tray, student: str, dates: list[str]) -> dict[str, int]:
+def order_attempts(collector: Collector, student: str, dates: list[str]) -> dict[str, int]:
     dates = list(dict.fromkeys(dates))
     ordered = chronology(dates)
     if ordered is None:
-        tray.warnings.append(
+        collector.warnings.append(
             f'{student}: the dates of their attempts could not be put in order, so "{dates[-1]}" '
             "was taken for the last. Check that it is."
         )

@@ -66,10 +66,10 @@ class Verdict:
 
 
 def points_for(percent: float, points: float) -> float:
-    return tidy(points * percent / 100)
+    return round_score(points * percent / 100)
 
 
-def tidy(score: float) -> float:
+def round_score(score: float) -> float:
     """Without the noise of binary fractions, and without a ".0"."""
     score = round(score, 6)
     return int(score) if score == int(score) else score

@@ -20,8 +20,8 @@ from grader.automata.canonical import renumber
 from grader.marking import credit
 from grader.marking.hints import relations
 from grader.marking.hints.counterexamples import explained, more_words
-from grader.marking.hints.key import Checker, Key, key_for, language_of
 from grader.marking.hints.machine_repair import MachineSearch
+from grader.marking.hints.reference import Checker, Reference, language_of, reference_for
 from grader.marking.hints.regex_repair import repair_regex
 from grader.marking.hints.repair import Repair
 from grader.marking.hints.samples import can_read
@@ -46,7 +46,7 @@ def assess(
 ) -> Verdict:
     """`verdict` is the bare one: the status, the counterexamples and the faults of form."""
     steps = problem.budget
-    key = key_for(problem.reference, steps // _LANGUAGE)
+    reference = reference_for(problem.reference, steps // _LANGUAGE)
     ordered, language = answer, None
     with suppress(BudgetError):
         budget = Budget(steps // _ONE_EDIT)
@@ -54,15 +54,15 @@ def assess(
         language = language_of(to_nfa(ordered, problem.alphabet, budget), steps // _LANGUAGE)
     repair, searched = None, True
     if problem.hints >= Hints.LOCATE or not problem.all_or_nothing:
-        repair, searched = _repair(problem, ordered, key, comparison)
+        repair, searched = _repair(problem, ordered, reference, comparison)
 
     wrong = name = twist = overlap = None
     if language:
-        wrong = relations.wrong_words(key, language, steps // _LANGUAGE)
+        wrong = relations.wrong_words(reference, language, steps // _LANGUAGE)
         name = relations.named(language, steps // _WORDS)
-        twist = relations.mix_up(key, language)
-        if key.language:
-            overlap = credit.overlap_credit(language, key.language, steps // _ONE_EDIT)
+        twist = relations.mix_up(reference, language)
+        if reference.language:
+            overlap = credit.overlap_credit(language, reference.language, steps // _ONE_EDIT)
 
     shown = [item for item in verdict.feedback if item.kind == "counterexample"]
     feedback = [explained(problem, answer, item, steps // _WORDS) for item in shown]
@@ -75,7 +75,9 @@ def assess(
         feedback += [_hint(repair, problem.hints)] if repair else []
     feedback += [item for item in verdict.feedback if item not in shown]
 
-    percent, reason = credit.best(problem, ordered, language, faults, overlap, repair, key.language)
+    percent, reason = credit.best(
+        problem, ordered, language, faults, overlap, repair, reference.language
+    )
     feedback.append(Feedback("score", f"This earns {percent:g}%: {reason}."))
     unsure = not problem.all_or_nothing and not repair and not (searched and overlap)
     return replace(
@@ -89,13 +91,13 @@ def assess(
 
 
 def _repair(
-    problem: Problem, answer: Description, key: Key, comparison: Comparison
+    problem: Problem, answer: Description, reference: Reference, comparison: Comparison
 ) -> tuple[Repair | None, bool]:
     """The best repair, and whether every single edit was tried."""
     labels = [e.label for e in answer.edges] if isinstance(answer, Machine) else [answer]
     if not all(can_read(label) for label in labels if isinstance(label, Regex)):
         return None, False
-    checker, lacking = Checker(key, comparison.words), comparison.wrongly_rejected or ""
+    checker, lacking = Checker(reference, comparison.words), comparison.wrongly_rejected or ""
     budget = Budget(problem.budget // _ONE_EDIT)
     if isinstance(answer, Regex):
         try:

@@ -36,6 +36,7 @@ _MARKED_ROW = re.compile(r"^[ \t|]*+(?:[-±]|→)[->* +]*+\w+[ \t|,]+\S", re.MUL
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    text: str
     description: Description
     notation: Notation
     notes: tuple[Note, ...]
@@ -52,15 +53,15 @@ class TableLayout(NamedTuple):
 def read(text: str, alphabet: str | None, syntax: Syntax) -> Reading:
     """Raises only NotationError. With no alphabet, whatever is not a symbol is a letter."""
     if alphabet and (regex := read_plain(text, alphabet, syntax)):
-        return Reading(regex, "regex", ())
+        return Reading(text, regex, "regex", ())
     source = open_source(text, alphabet, syntax)
-    if is_xml(source):
+    if is_file(source):
         from grader.notation.jflap import read_jflap  # typed answers need no XML parser
 
         description, as_text, places = read_jflap(source)
-        return Reading(description, "jflap", tuple(source.notes), as_text, places)
+        return Reading(text, description, "jflap", tuple(source.notes), as_text, places)
     notation, description = _read(source)
-    return Reading(description, notation, tuple(source.notes))
+    return Reading(text, description, notation, tuple(source.notes))
 
 
 def open_source(text: str, alphabet: str | None, syntax: Syntax) -> Source:
@@ -73,7 +74,7 @@ def open_source(text: str, alphabet: str | None, syntax: Syntax) -> Source:
     return source
 
 
-def is_xml(source: Source) -> bool:
+def is_file(source: Source) -> bool:
     return bool(_XML.match(source.written))
 
 

@@ -81,7 +81,7 @@ class Solver:
 
     def closures(self, machine: Machine) -> Solution:
         rule = rules.subset(machine, self.budget)
-        pairs = zip(machine.names, rule.brings, strict=True)
+        pairs = zip(machine.names, rule.implied, strict=True)
         text = "\n".join(f"closure({q}) = {write_set(rule.members(found))}" for q, found in pairs)
         note = "Each state, with all that Λ-edges alone lead to from it."
         return Solution([Step("Λ-closures", note, text)], machine, text)

@@ -6,12 +6,12 @@ from dataclasses import replace
 from grader.automata import Description
 from grader.marking import Feedback, Status, mark
 from grader.notation import NotationError, read
-from grader.notation.reader import is_xml, open_source
-from grader.notation.work.blocks import tidy
-from grader.notation.work.cells import read_cells
-from grader.notation.work.graphs import read_elimination
-from grader.notation.work.machines import read_worked
-from grader.notation.work.stages import read_stages
+from grader.notation.reader import is_file
+from grader.notation.steps.blocks import open_steps
+from grader.notation.steps.cells import read_cells
+from grader.notation.steps.graphs import read_elimination
+from grader.notation.steps.machines import read_annotated
+from grader.notation.steps.stages import read_stages
 from grader.problems import Construction, Problem
 
 
@@ -25,9 +25,8 @@ def final_answer(problem: Problem, construction: Construction, text: str) -> Des
     """The regex or machine that the work ends in, if it has got that far."""
     name, machines = construction.name, construction.machines
     with suppress(NotationError):
-        source = open_source(text, problem.alphabet, problem.syntax)
-        if not is_xml(source):
-            tidy(source)
+        source = open_steps(text, problem.alphabet, problem.syntax)
+        if not is_file(source):
             if name == "lambda-closure":
                 return None
             if name == "rijk" and (cells := read_cells(source, len(machines[0].names))):
@@ -38,7 +37,7 @@ def final_answer(problem: Problem, construction: Construction, text: str) -> Des
                 return parts[-1].worked.machine
             names = [state for machine in machines for state in machine.names]
             shared = len(set(names)) < len(names)
-            if worked := read_worked(source, ordered=shared, sets=name == "nfa-union"):
+            if worked := read_annotated(source, ordered=shared, sets=name == "nfa-union"):
                 return worked.machine
         return read(text, problem.alphabet, problem.syntax).description
     return None

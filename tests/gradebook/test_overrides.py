@@ -6,8 +6,8 @@ import pytest
 from helpers import ROOT, SET, by_answer, run, write
 
 import grader
-from grader.gradebook import apply_overrides, grade_pile, read_overrides
-from grader.intake import Answer, Pile, Submission
+from grader.gradebook import apply_overrides, grade_all, read_overrides
+from grader.intake import Answer, Collected, Submission
 from grader.report import write_report
 
 EXACT = 'scoring = "exact"\n' + SET
@@ -120,7 +120,7 @@ def test_late_and_by_hand_submissions(tmp_path):
         Submission("ben", "", answers, late=True, by_hand=frozenset({"q1"})),
         Submission("cat", "", answers, late=True),
     )
-    book = grade_pile(problem_set, Pile(submissions, (), ()))
+    book = grade_all(problem_set, Collected(submissions, (), ()))
     assert book.totals() == {"ada": 10, "ben": None, "cat": 10}
     write_report(book, tmp_path / "out")
     assert "ben,,10,,by_hand,correct,late" in page(tmp_path, "grades.csv")

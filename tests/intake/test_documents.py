@@ -37,8 +37,8 @@ def handed(tmp_path, problem):
     def hand(name, content, reference=RIGHT):
         asked, path = problem(reference), tmp_path / name
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        pile = collect_student(grader.load_problem_set(tmp_path / "one.toml"), path, None)
-        answer = pile.submissions[0].answers["q"]
+        collected = collect_student(grader.load_problem_set(tmp_path / "one.toml"), path, None)
+        answer = collected.submissions[0].answers["q"]
         return answer, grader.mark(asked, answer.text).status == "correct"
 
     return hand
@@ -199,8 +199,8 @@ def test_a_file_past_a_limit_costs_only_its_own_answer(graded, name, content, sa
 
 
 def test_a_pile_of_accents_is_not_sorted(handed):
-    pile = "a" + "\u0301\u0323" * 200_000
-    assert handed("a.txt", pile)[0].text == pile
+    collected = "a" + "\u0301\u0323" * 200_000
+    assert handed("a.txt", collected)[0].text == collected
 
 
 def test_a_workbook_that_expands_hugely_is_refused(graded):

@@ -415,10 +415,10 @@ def test_cells_that_a_spreadsheet_changed_are_flagged(graded):
     ],
 )
 def test_submissions_that_cannot_be_read_at_all(tmp_path, content, says):
-    write(tmp_path, {"set.toml": SET} | ({} if content is None else {"pile": content}))
-    done = run("grade", tmp_path / "set.toml", tmp_path / "pile", "--out", tmp_path / "out")
+    write(tmp_path, {"set.toml": SET} | ({} if content is None else {"collected": content}))
+    done = run("grade", tmp_path / "set.toml", tmp_path / "collected", "--out", tmp_path / "out")
     assert done.exit_code == 2
-    assert "pile" in done.stderr
+    assert "collected" in done.stderr
     assert says in done.stderr
 
 

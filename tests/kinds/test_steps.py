@@ -108,7 +108,7 @@ def test_a_plain_set_loads_no_construction(tmp_path):
     script = (
         "import sys, grader\n"
         f"grader.mark(grader.load_problem_set({str(tmp_path)!r})['q1'], 'a')\n"
-        "print([m for m in sys.modules if {'constructions', 'steps', 'work'} & set(m.split('.'))])"
+        "print([m for m in sys.modules if {'constructions', 'steps'} & set(m.split('.'))])"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=ROOT)
     assert done.stdout == "[]\n"

@@ -25,13 +25,13 @@ def mistaken_rules(name: str, rule: Rule, machines: tuple[Machine, ...]) -> list
     if name == "intersection":
         return [("finals of a union", replace(rule, needs=1))]
     if name == "concatenation":
-        jumps = tuple(b ^ 1 << q if q in first.finals else b for q, b in enumerate(rule.brings))
+        jumps = tuple(b ^ 1 << q if q in first.finals else b for q, b in enumerate(rule.implied))
         return [
             ("first accepts Λ", replace(rule, start=start)),
             ("keeps finals", replace(rule, finals=rule.finals | finals)),
-            ("jumps", replace(rule, brings=jumps, start=image(start, jumps))),
-            ("jumps", replace(rule, brings=jumps, start=start)),
-            ("jumps", replace(rule, brings=jumps)),
+            ("jumps", replace(rule, implied=jumps, start=image(start, jumps))),
+            ("jumps", replace(rule, implied=jumps, start=start)),
+            ("jumps", replace(rule, implied=jumps)),
         ]
     if name == "closure":
         again = rules.restarting(first)
@@ -47,10 +47,10 @@ def mistaken_rules(name: str, rule: Rule, machines: tuple[Machine, ...]) -> list
     steps = rules.lambda_steps(first)
     return [
         ("no closure", plain),
-        ("no closure", replace(rule, brings=plain.brings)),
+        ("no closure", replace(rule, implied=plain.implied)),
         ("no closure at the start", replace(rule, start=start)),
-        ("one Λ-step", replace(rule, brings=steps, start=image(start, steps))),
-        ("one Λ-step", replace(rule, brings=steps)),
+        ("one Λ-step", replace(rule, implied=steps, start=image(start, steps))),
+        ("one Λ-step", replace(rule, implied=steps)),
     ]
 
 

@@ -1,7 +1,7 @@
 """Union, intersection, concatenation, closure and the subset construction.
 
 All five build an FA whose states are sets of old states: on a letter every member moves, and
-then brings others along. They differ only in data, so a mistaken construction is a rule too.
+then the set is closed. They differ only in data, so a mistaken construction is a rule too.
 """
 
 from collections.abc import Callable
@@ -25,20 +25,20 @@ class Table(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Rule:
     """On the k-th letter old state i goes to `moves[k][i]`, and arriving in i is being in all of
-    `brings[i]`. A set is final if it holds `needs` of the `finals`, or is `also_final`.
+    `implied[i]`. A set is final if it holds `needs` of the `finals`, or is `also_final`.
     """
 
     alphabet: str
     names: tuple[str, ...]
     start: int
     moves: tuple[tuple[int, ...], ...]
-    brings: tuple[int, ...]
+    implied: tuple[int, ...]
     finals: int
     needs: int = 1
     also_final: int | None = None
 
     def close(self, states: int) -> int:
-        return image(states, self.brings)
+        return image(states, self.implied)
 
     def follow(self, states: int, column: int) -> int:
         return self.close(image(states, self.moves[column]))
@@ -120,19 +120,19 @@ def with_new_start(rule: Rule) -> Rule:
         names=(*rule.names, rule.names[old]),
         start=new,
         moves=tuple((*column, column[old]) for column in rule.moves),
-        brings=(*rule.brings, new),
+        implied=(*rule.implied, new),
         finals=rule.finals | new,
     )
 
 
 def _handing_over(rule: Rule, finals: frozenset[int], start: int) -> Rule:
-    brings = (own | start if state in finals else own for state, own in enumerate(rule.brings))
-    return replace(rule, brings=tuple(brings))
+    implied = (own | start if state in finals else own for state, own in enumerate(rule.implied))
+    return replace(rule, implied=tuple(implied))
 
 
 def subset(machine: Machine, budget: Budget) -> Rule:
     """For a machine with no label longer than a letter; `split_words` makes one."""
-    rule = replace(side_by_side(machine), brings=lambda_closures(machine, budget))
+    rule = replace(side_by_side(machine), implied=lambda_closures(machine, budget))
     return replace(rule, start=rule.close(rule.start))
 
 
@@ -140,12 +140,12 @@ def without_lambdas(machine: Machine, budget: Budget) -> Machine:
     """An NFA on the same states, each of which does all that its Λ-closure does."""
     rule, states = subset(machine, budget), range(len(machine.names))
     edges = []
-    for source, closed in enumerate(rule.brings):
+    for source, closed in enumerate(rule.implied):
         for letter, moves in zip(rule.alphabet, rule.moves, strict=True):
             budget.spend(len(states))
             targets = image(closed, moves)
             edges += [Edge(source, letter, target) for target in states if targets >> target & 1]
-    finals = frozenset(state for state in states if rule.is_final(rule.brings[state]))
+    finals = frozenset(state for state in states if rule.is_final(rule.implied[state]))
     return replace(machine, finals=finals, edges=tuple(edges))
 
 

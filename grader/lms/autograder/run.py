@@ -10,7 +10,7 @@ import traceback
 from pathlib import Path
 from typing import Any
 
-from grader.gradebook import Result, grade_pile
+from grader.gradebook import Result, grade_all
 from grader.intake import collect_student
 from grader.marking import Status
 from grader.problems import load_problem_set
@@ -44,7 +44,7 @@ def main(source: Path, root: Path) -> None:
 def _grade(source: Path, submission: Path) -> dict[str, Any]:
     visibility = json.loads((source / "settings.json").read_bytes())["visibility"]
     problem_set = load_problem_set(source / "set")
-    book = grade_pile(problem_set, collect_student(problem_set, submission, None))
+    book = grade_all(problem_set, collect_student(problem_set, submission, None))
     tests = [_test(number, result, visibility) for number, result in enumerate(book.results, 1)]
     notes = [f"Not graded: {item.file}. {item.reason}" for item in book.unmatched]
     if waiting := [r.problem for r in book.results if r.is_open]:

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 from grader.automata import Budget, Edge, Kind, Machine, Regex
 from grader.marking.hints.flow import Flow
-from grader.marking.hints.key import Checker
 from grader.marking.hints.machine_edits import Edit
+from grader.marking.hints.reference import Checker
 from grader.marking.hints.repair import Repair
 from grader.problems import Fault, Problem
 from grader.problems.form import KINDS

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from grader.automata import Budget, Op, Regex
 from grader.automata.regex import EMPTY, SIGMA, repeat, union, word
-from grader.marking.hints.key import Checker
+from grader.marking.hints.reference import Checker
 from grader.marking.hints.regex_edits import (
     Change,
     Stock,

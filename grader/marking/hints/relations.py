@@ -8,7 +8,7 @@ from grader.automata import DFA, Budget, BudgetError, Comparison
 from grader.automata.boolean import combine, complement
 from grader.automata.counting import first_words
 from grader.automata.naming import describe, list_words
-from grader.marking.hints.key import Key
+from grader.marking.hints.reference import Reference
 from grader.marking.verdict import Feedback
 
 # So many wrong words are listed in full.
@@ -18,13 +18,13 @@ Wrong = tuple[list[str], list[str]]
 
 
 @lru_cache(maxsize=1024)
-def wrong_words(key: Key, language: DFA, steps: int) -> Wrong | None:
+def wrong_words(reference: Reference, language: DFA, steps: int) -> Wrong | None:
     """The first that are wrongly accepted and wrongly rejected; one more than `FEW` of each."""
     budget = Budget(steps)
     with suppress(BudgetError):
-        if key.language:
-            surplus = combine(language, key.language, bool.__gt__, budget)
-            lacking = combine(language, key.language, bool.__lt__, budget)
+        if reference.language:
+            surplus = combine(language, reference.language, bool.__gt__, budget)
+            lacking = combine(language, reference.language, bool.__lt__, budget)
             return first_words(surplus, FEW + 1, budget), first_words(lacking, FEW + 1, budget)
     return None
 
@@ -44,19 +44,19 @@ def exceptions(wrong: Wrong | None) -> str | None:
     return f"the right words, {' and '.join(clauses)}"
 
 
-def mix_up(key: Key, language: DFA) -> tuple[str, str] | None:
+def mix_up(reference: Reference, language: DFA) -> tuple[str, str] | None:
     """The language as a known twist of the reference, and what to tell the student."""
-    if key.language and language == complement(key.language):
+    if reference.language and language == complement(reference.language):
         return "the words that should be rejected", (
             "This is the complement of the language that was asked for. Read the problem again, "
             "and check which words are to be accepted."
         )
-    if language == key.reversal:
+    if language == reference.reversal:
         return "the right words written backwards", (
             "This is the reversal of the language that was asked for. Words are read from left "
             "to right: check what must come first and what last."
         )
-    if pair := key.swaps.get(language):
+    if pair := reference.swaps.get(language):
         return f'the right words with "{pair[0]}" and "{pair[1]}" exchanged', (
             "Two letters have changed places. Read the problem again, and check which is which."
         )

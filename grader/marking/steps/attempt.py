@@ -12,17 +12,18 @@ from grader.automata.constructions.nfas import reachable, restricted, same_shape
 from grader.automata.simplify import Simplifier
 from grader.marking.credit import MOST_WITHOUT_EFFORT
 from grader.marking.judge import mark_language, with_notes
-from grader.marking.steps.work import (
-    Work,
+from grader.marking.steps.findings import (
+    Findings,
     conclude,
     equivalent,
     handed_back,
 )
 from grader.marking.verdict import Status, Verdict
 from grader.notation import read, write_edges, write_regex
-from grader.notation.reader import is_xml, open_source
-from grader.notation.work.machines import read_worked, read_worked_jflap
-from grader.notation.work.sheet import Worked
+from grader.notation.reader import is_file
+from grader.notation.steps.annotated import AnnotatedMachine
+from grader.notation.steps.blocks import open_steps
+from grader.notation.steps.machines import read_annotated
 from grader.problems import Construction, Hints, Problem, instruction
 
 
@@ -33,8 +34,8 @@ class Attempt:
         self.problem, self.construction, self.text = problem, construction, text
         self.verdicts_only = verdicts_only
         self.name, self.machines = construction.name, construction.machines
-        self.source = open_source(text, problem.alphabet, problem.syntax)
-        self.is_file = is_xml(self.source)
+        self.source = open_steps(text, problem.alphabet, problem.syntax)
+        self.is_file = is_file(self.source)
         self.budget = Budget(problem.budget)
         self.names_mistakes = problem.hints >= Hints.LOCATE and not verdicts_only
 
@@ -55,7 +56,7 @@ class Attempt:
             verdict = self.plain(write_regex(answer, problem.alphabet, problem.syntax))
         return verdict
 
-    def conclude(self, final: Verdict, work: Work, drawn: Machine | None = None) -> Verdict:
+    def conclude(self, final: Verdict, work: Findings, drawn: Machine | None = None) -> Verdict:
         if drawn and len(drawn.names) == 1 and final.status is Status.INCORRECT:
             work.most = (
                 MOST_WITHOUT_EFFORT / 100,
@@ -71,7 +72,7 @@ class Attempt:
 
     def without_work(self, final: Verdict, mistakes: list[str] | None = None) -> Verdict:
         how = instruction(self.construction, self.problem.alphabet)
-        work = Work(shown=0, lacks=[f"The work is not shown. {how}"], mistakes=mistakes or [])
+        work = Findings(shown=0, lacks=[f"The work is not shown. {how}"], mistakes=mistakes or [])
         return self.conclude(final, work)
 
     def bare(self) -> Verdict:
@@ -104,8 +105,6 @@ class Attempt:
         shapes += [together(*self.machines)] if self.machines[1:] else []
         return any(same_shape(answer, shape, self.budget) for shape in shapes)
 
-    def worked(self, *, sets: bool = False) -> Worked | None:
-        if self.is_file:
-            return read_worked_jflap(self.source)
+    def worked(self, *, sets: bool = False) -> AnnotatedMachine | None:
         names = [name for machine in self.machines for name in machine.names]
-        return read_worked(self.source, ordered=len(set(names)) < len(names), sets=sets)
+        return read_annotated(self.source, ordered=len(set(names)) < len(names), sets=sets)

@@ -4,19 +4,19 @@ from grader.automata import Budget, Machine
 from grader.automata.bits import image
 from grader.automata.constructions.rules import lambda_steps, subset
 from grader.marking.credit import MOST_WITHOUT_EFFORT
+from grader.marking.steps.findings import Findings, Slip
 from grader.marking.steps.meanings import OldStates
-from grader.marking.steps.work import Slip, Work
 from grader.notation import shorten
 from grader.notation.source import Source
-from grader.notation.work.cells import read_closures
+from grader.notation.steps.cells import read_closures
 from grader.notation.writer import write_set
 
 _THINK = "Follow Λ-edges for as long as they lead anywhere new, and count the state itself."
 
 
-def check_closures(source: Source, machine: Machine, budget: Budget) -> Work:
+def check_closures(source: Source, machine: Machine, budget: Budget) -> Findings:
     rule, steps = subset(machine, budget), lambda_steps(machine)
-    right, old = rule.brings, OldStates(machine.names, 0, budget)
+    right, old = rule.implied, OldStates(machine.names, 0, budget)
     written = read_closures(source, machine.names)
     own = list(right)
     for state, name in enumerate(machine.names):
@@ -28,7 +28,7 @@ def check_closures(source: Source, machine: Machine, budget: Budget) -> Work:
             sets = [reading.states for reading in readings]
             own[state] = right[state] if right[state] in sets else sets[0]
 
-    work = Work(steps=len(own), unit="closures")
+    work = Findings(steps=len(own), unit="closures")
     charged = 0
     slips = {}
     # Smaller closures first, since a slip in one may be carried into those that hold it.

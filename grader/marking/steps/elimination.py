@@ -11,11 +11,11 @@ from grader.automata.constructions.elimination import (
     prepare,
 )
 from grader.automata.regex import EMPTY
+from grader.marking.steps.findings import Slip
 from grader.marking.steps.labels import LabelCheck
 from grader.marking.steps.wording import BYPASS
-from grader.marking.steps.work import Slip
 from grader.notation import shorten
-from grader.notation.work.graphs import Drawn, Elimination
+from grader.notation.steps.graphs import Drawn, Elimination
 
 _ENDS = "The start must have no edge into it, and the one final state no edge out of it."
 

@@ -10,8 +10,8 @@ from grader.automata.constructions.elimination import (
 )
 from grader.automata.constructions.mistakes import mistaken_bypasses
 from grader.automata.simplify import Simplifier
+from grader.marking.steps.findings import Findings, Slip, equivalent
 from grader.marking.steps.wording import BYPASS
-from grader.marking.steps.work import Slip, Work, equivalent
 from grader.notation import shorten, write_regex
 from grader.notation.source import Source
 
@@ -20,7 +20,7 @@ class LabelCheck:
     def __init__(self, source: Source, machine: Machine, budget: Budget) -> None:
         self.source, self.machine, self.budget = source, machine, budget
         self.rules = Simplifier(machine.alphabet, budget)
-        self.work = Work()
+        self.work = Findings()
 
     def same(self, one: Regex | Machine, other: Regex | Machine) -> bool:
         return one is other or equivalent(one, other, self.machine.alphabet, self.budget)

@@ -14,23 +14,22 @@ from grader.marking.judge import undecided, unreadable
 from grader.marking.steps.attempt import Attempt
 from grader.marking.steps.closures import check_closures
 from grader.marking.steps.elimination import EliminationCheck
+from grader.marking.steps.findings import (
+    Findings,
+    equivalent,
+    handed_back,
+)
 from grader.marking.steps.methods import Method, method_for
 from grader.marking.steps.nfa_union import check_nfa_union
 from grader.marking.steps.rijk import RijkCheck
 from grader.marking.steps.stages import StagesCheck
 from grader.marking.steps.tables import check_table
-from grader.marking.steps.work import (
-    Work,
-    equivalent,
-    handed_back,
-)
 from grader.marking.verdict import Status, Verdict
 from grader.notation import NotationError, read
-from grader.notation.work.blocks import tidy
-from grader.notation.work.cells import read_cells
-from grader.notation.work.graphs import read_elimination
-from grader.notation.work.sheet import Worked
-from grader.notation.work.stages import Part, read_stages
+from grader.notation.steps.annotated import AnnotatedMachine
+from grader.notation.steps.cells import read_cells
+from grader.notation.steps.graphs import read_elimination
+from grader.notation.steps.stages import Part, read_stages
 from grader.problems import Construction, Problem, instruction, skeleton
 
 _UNSEEN = "Its rows refer to machines that are not shown, so only its language was checked."
@@ -51,8 +50,6 @@ def mark_steps(
 
 class _Marker(Attempt):
     def mark(self) -> Verdict:
-        if not self.is_file:
-            tidy(self.source)
         if self.name == "lambda-closure":
             return self.closures()
         if self.name in ("eliminate", "rijk"):
@@ -82,7 +79,7 @@ class _Marker(Attempt):
             final = replace(final, feedback=tuple(f for f in final.feedback if f.kind != "form"))
         return self.conclude(final, work, machine)
 
-    def is_copy(self, worked: Worked) -> bool:
+    def is_copy(self, worked: AnnotatedMachine) -> bool:
         """A given with nothing added shows no work, even where it happens to be the result.
 
         But an FA that is minimal already leaves nothing to do.
@@ -94,7 +91,7 @@ class _Marker(Attempt):
         names = set(worked.machine.names)
         return any(names == set(m.names) for m in self.machines) and self.is_given(worked.machine)
 
-    def is_handed_back(self, worked: Worked, method: Method, final: Verdict) -> bool:
+    def is_handed_back(self, worked: AnnotatedMachine, method: Method, final: Verdict) -> bool:
         """A result may have the shape of a given machine, by rights or through a slip."""
         rows = (row.meaning or row.name for row in worked.rows)
         readings = (method.old.readings(phrase.words, own=False) for phrase in rows)
@@ -107,7 +104,7 @@ class _Marker(Attempt):
         return self.is_given(worked.machine)
 
     def table_mistakes(
-        self, worked: Worked, method: Method, final: Verdict, work: Work | None
+        self, worked: AnnotatedMachine, method: Method, final: Verdict, work: Findings | None
     ) -> list[str]:
         """The mistake whose construction the rows follow, or else whose language they have."""
         machine = worked.machine
@@ -146,7 +143,7 @@ class _Marker(Attempt):
         mistakes = ["merges starts"] * merged
         # A right NFA is all that is asked where work is optional, and Λ-edges are a fault of form.
         if not wrong and (self.construction.work == "optional" or machine.kind > Kind.NFA):
-            return self.conclude(final, Work())
+            return self.conclude(final, Findings())
         if work is None:
             return self.without_work(final, mistakes)
         work.mistakes += mistakes
@@ -169,7 +166,7 @@ class _Marker(Attempt):
             and stated >= len(meanings) - 2
             and any(len(m.words) > 1 for m in meanings)
         ):
-            return self.conclude(replace(final, flags=(*final.flags, _UNSEEN)), Work())
+            return self.conclude(replace(final, flags=(*final.flags, _UNSEEN)), Findings())
         if len(parts) == 1 and not is_basic(regex):
             return self.without_work(final)
         check = StagesCheck(self.problem, regex, self.budget, hints=not self.verdicts_only)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from grader.automata import Budget
 from grader.automata.bits import bit_set
-from grader.notation.work.sheet import DEAD_WORDS
+from grader.notation.steps.annotated import DEAD_WORDS
 
 _FILLERS = DEAD_WORDS | {
     *("start", "new", "initial", "final", "non", "nonfinal", "accepting", "state", "set"),
@@ -23,7 +23,7 @@ _LONGEST_WORD = 60
 Piece = tuple[int, ...]  # the old states that one name may refer to; none for a student's own name
 
 
-class Reading(NamedTuple):
+class Interpretation(NamedTuple):
     """A set of old states, and the names in the meaning that are the student's own."""
 
     states: int
@@ -52,7 +52,9 @@ class OldStates:
                 numbers[number[1]] = (*numbers.get(number[1], ()), state)
         self.alike = numbers | self.alike
 
-    def readings(self, words: Sequence[str], *, own: bool, flip: bool = False) -> list[Reading]:
+    def readings(
+        self, words: Sequence[str], *, own: bool, flip: bool = False
+    ) -> list[Interpretation]:
         """With `own`, a word may be a state that the student added. With `flip`, the first
         machine's state stands last.
         """
@@ -64,13 +66,13 @@ class OldStates:
         ]
         choices = list(islice(product(*options), _MOST_READINGS))
         choices += [tuple(ways[-1] for ways in options)] if choices else []
-        found: dict[Reading, None] = {}
+        found: dict[Interpretation, None] = {}
         for choice in choices:
             self.budget.spend(1 + len(words))
             added = [w for w, pieces in zip(words, choice, strict=True) if pieces == ((),)]
             pieces = [piece for pieces in choice for piece in pieces if piece]
             for states in self._sets(pieces[::-1] if flip else pieces):
-                found[Reading(states, frozenset(added))] = None
+                found[Interpretation(states, frozenset(added))] = None
         return list(found)
 
     def spellings(self, word: str, *, stems: bool = True) -> list[tuple[Piece, ...]]:

@@ -7,7 +7,7 @@ from grader.automata.bits import bit_set, image
 from grader.automata.constructions import rules
 from grader.automata.constructions.nfas import split_words
 from grader.automata.constructions.partition import refine
-from grader.marking.steps.meanings import OldStates, Reading
+from grader.marking.steps.meanings import Interpretation, OldStates
 from grader.marking.steps.wording import ADVICE
 from grader.notation import shorten
 from grader.notation.writer import write_set
@@ -44,7 +44,7 @@ class Method:
         """How many rows the right table has."""
         return len(self.rule.explore(self.budget)[1])
 
-    def readings(self, words: tuple[str, ...], *, start: bool, flip: bool) -> list[Reading]:
+    def readings(self, words: tuple[str, ...], *, start: bool, flip: bool) -> list[Interpretation]:
         joins = self.name == "subset" and len(self.machines[0].starts) > 1
         own = self.adds_states or (start and (joins or self.name == "closure"))
         found = self.old.readings(words, own=own, flip=flip)
@@ -53,13 +53,13 @@ class Method:
             return [r for r in found if r.states.bit_count() == 2 and r.states & firsts]
         if start and self.name == "closure":
             old = bit_set(self.machines[0].starts)
-            return [r if r.states & ~old else Reading(self.rule.start) for r in found]
+            return [r if r.states & ~old else Interpretation(self.rule.start) for r in found]
         if start and joins:
             # The student's own start, with or without the old ones that it leads to.
-            found += [Reading(self.rule.start) for r in found if not r.states]
+            found += [Interpretation(self.rule.start) for r in found if not r.states]
         return found
 
-    def fits(self, reading: Reading, meaning: int, *, start: bool) -> bool:
+    def fits(self, reading: Interpretation, meaning: int, *, start: bool) -> bool:
         if not self.adds_states and not reading.own:
             return reading.states == meaning
         named = bool(meaning & self.hidden) == bool(reading.own) or (start and bool(reading.own))

@@ -4,8 +4,8 @@ from itertools import combinations
 
 from grader.automata import Budget, Machine
 from grader.automata.constructions.nfas import nfa_union, reachable, restricted, same_shape
-from grader.marking.steps.work import Slip, Work
-from grader.notation.work.sheet import Worked
+from grader.marking.steps.findings import Findings, Slip
+from grader.notation.steps.annotated import AnnotatedMachine
 from grader.notation.writer import write_set
 
 _MOST_STATES_TO_MATCH = 24
@@ -14,24 +14,24 @@ _OLD = "The old states stay as they were."
 
 
 def check_nfa_union(
-    worked: Worked, first: Machine, second: Machine, budget: Budget, *, wrong: bool
-) -> Work | None:
+    table: AnnotatedMachine, first: Machine, second: Machine, budget: Budget, *, wrong: bool
+) -> Findings | None:
     """None if the machine cannot be taken for an attempt at this construction.
 
     Unless its language is `wrong`, only the old states' names can show that it is one.
     """
-    machine, right = worked.machine, nfa_union(first, second)
+    machine, right = table.machine, nfa_union(first, second)
     live, every = reachable(right), set(range(len(right.names)))
     starts = {1 + min(first.starts), 1 + len(first.names) + min(second.starts)} - live
     # An old start that nothing enters any more may be left out.
     for kept in (every, live, every - starts, *(every - {start} for start in sorted(starts))):
         if same_shape(machine, restricted(right, kept), budget):
-            return Work()
+            return Findings()
     if len(machine.starts) > 1:
         return None
-    match = _Match(worked, right, ("", *first.names, *second.names), budget)
+    match = _Match(table, right, ("", *first.names, *second.names), budget)
     match.improve()
-    work = Work(steps=1 + len(live) * (1 + len(right.alphabet)))
+    work = Findings(steps=1 + len(live) * (1 + len(right.alphabet)))
     for slip in match.slips():
         work.add(slip)
     absent = sorted(live - set(match.roles))
@@ -44,13 +44,15 @@ def check_nfa_union(
 class _Match:
     """`roles[q]` is the state of the right machine that the student's state q stands for."""
 
-    def __init__(self, worked: Worked, right: Machine, names: tuple[str, ...], budget: Budget):
-        self.worked, self.machine, self.right, self.budget = worked, worked.machine, right, budget
-        self.roles: list[int | None] = [None] * len(worked.rows)
+    def __init__(
+        self, table: AnnotatedMachine, right: Machine, names: tuple[str, ...], budget: Budget
+    ):
+        self.table, self.machine, self.right, self.budget = table, table.machine, right, budget
+        self.roles: list[int | None] = [None] * len(table.rows)
         self.roles[min(self.machine.starts)] = 0
         free = dict(list(enumerate(names))[1:])
         for exact in (True, False):
-            for state, row in enumerate(worked.rows):
+            for state, row in enumerate(table.rows):
                 budget.spend(len(free))
                 text = (row.meaning or row.name).text.strip("{}")
                 fits = (q for q, name in free.items() if (name == text if exact else name in text))
@@ -91,7 +93,7 @@ class _Match:
         called = {role: machine.names[state] for state, role in enumerate(roles)}
         slips = []
         for state, role in enumerate(roles):
-            name, offset = machine.names[state], self.worked.rows[state].offset
+            name, offset = machine.names[state], self.table.rows[state].offset
             if role is None:
                 slips.append(Slip(f"{name} is one state too many.", _OLD, "", offset))
                 continue
@@ -105,6 +107,6 @@ class _Match:
                     targets = sorted(called.get(q) or right.names[q or 0] for q in expected)
                     where = f"The edges from {name} on {letter or 'Λ'} are wrong."
                     fix = f"They should lead to {write_set(targets)}."
-                    at = self.worked.offsets.get((state, letter), offset)
+                    at = self.table.offsets.get((state, letter), offset)
                     slips.append(Slip(where, think, fix, at))
         return slips

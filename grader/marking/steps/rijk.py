@@ -11,9 +11,9 @@ from grader.automata.constructions.elimination import (
     cell_name,
 )
 from grader.automata.regex import EMPTY, union
+from grader.marking.steps.findings import Slip
 from grader.marking.steps.labels import LabelCheck
-from grader.marking.steps.work import Slip
-from grader.notation.work.cells import Cells
+from grader.notation.steps.cells import Cells
 
 
 class RijkCheck(LabelCheck):

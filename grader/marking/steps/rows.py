@@ -5,17 +5,19 @@ miswritten, it is the meaning that leaves the fewest slips.
 """
 
 from grader.automata.constructions.nfas import reachable
-from grader.marking.steps.meanings import Reading
+from grader.marking.steps.meanings import Interpretation
 from grader.marking.steps.methods import Method
-from grader.notation.work.sheet import Worked
+from grader.notation.steps.annotated import AnnotatedMachine
 
 
 class Rows:
     """`means[q]` is the meaning that row q is judged by; None if nothing says what it is."""
 
-    def __init__(self, worked: Worked, method: Method, *, partial: bool, flip: bool) -> None:
-        self.worked, self.method, self.partial = worked, method, partial
-        self.machine, self.rows = worked.machine, worked.rows
+    def __init__(
+        self, table: AnnotatedMachine, method: Method, *, partial: bool, flip: bool
+    ) -> None:
+        self.table, self.method, self.partial = table, method, partial
+        self.machine, self.rows = table.machine, table.rows
         self.columns = list(enumerate(self.machine.alphabet))
         self.targets: dict[tuple[int, str], list[int]] = {}
         self.entering: list[list[tuple[int, int]]] = [[] for _ in self.rows]
@@ -32,7 +34,7 @@ class Rows:
         self._follow_edges()
         self._improve()
 
-    def _readings(self, state: int, flip: bool) -> list[Reading]:
+    def _readings(self, state: int, flip: bool) -> list[Interpretation]:
         row, start = self.rows[state], state in self.machine.starts
         for phrase in filter(None, (row.meaning, row.name)):
             if found := self.method.readings(phrase.words, start=start, flip=flip):

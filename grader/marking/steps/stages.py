@@ -13,12 +13,12 @@ from grader.automata.constructions.elimination import eliminate, prepare
 from grader.automata.constructions.from_regex import is_basic, method_of, operands
 from grader.automata.simplify import Simplifier
 from grader.marking.judge import mark_language
+from grader.marking.steps.findings import Findings, Slip
 from grader.marking.steps.methods import method_for
 from grader.marking.steps.tables import check_table
-from grader.marking.steps.work import Slip, Work
 from grader.notation import shorten, write_edges, write_regex
-from grader.notation.work.sheet import Worked
-from grader.notation.work.stages import Part
+from grader.notation.steps.annotated import AnnotatedMachine
+from grader.notation.steps.stages import Part
 from grader.problems import Form, Problem
 
 _MOST_MEASURED = 4
@@ -27,14 +27,14 @@ _MOST_MEASURED = 4
 class StagesCheck:
     def __init__(self, problem: Problem, regex: Regex, budget: Budget, *, hints: bool) -> None:
         self.problem, self.regex, self.budget, self.hints = problem, regex, budget, hints
-        self.work = Work(unit="machines")
+        self.work = Findings(unit="machines")
         self.wrong: dict[DFA, Machine] = {}  # the student's machine for each part that has a slip
 
     def language(self, description: Description) -> DFA:
         nfa = to_nfa(description, self.problem.alphabet, self.budget)
         return minimal_fa(nfa, self.budget)
 
-    def run(self, parts: list[Part]) -> Work:
+    def run(self, parts: list[Part]) -> Findings:
         work, whole = self.work, self.language(self.regex)
         inner = {self.language(node): node for node in self.regex.nodes()[:0:-1]}
         due = {key: node for key, node in inner.items() if not is_basic(node) and key != whole}
@@ -96,7 +96,9 @@ class StagesCheck:
         self.work.slips.append(Slip(f"{title} has the wrong language.", think, "", part.offset))
         self.work.lost += 1 - share
 
-    def _by_rows(self, worked: Worked, earlier: list[Machine], due: str | None) -> Work | None:
+    def _by_rows(
+        self, worked: AnnotatedMachine, earlier: list[Machine], due: str | None
+    ) -> Findings | None:
         """The table as the construction that suits it best, on the machines that it mentions.
 
         `due` is the construction that was called for, where the table's language is wrong.

@@ -7,11 +7,11 @@ language.
 import re
 from collections.abc import Iterator
 
+from grader.marking.steps.findings import Findings, Slip
 from grader.marking.steps.methods import Method
 from grader.marking.steps.rows import Rows
-from grader.marking.steps.work import Slip, Work
 from grader.notation import shorten
-from grader.notation.work.sheet import Worked
+from grader.notation.steps.annotated import AnnotatedMachine
 
 
 class _Check(Rows):
@@ -60,11 +60,11 @@ class _Check(Rows):
                     f"In the row {label}, the cell for {letter} {fault}.",
                     advice.cell,
                     f"It should be the state that means {method.show(expected)}.",
-                    self.worked.offsets.get((state, letter), offset),
+                    self.table.offsets.get((state, letter), offset),
                 )
 
-    def work(self) -> Work:
-        method, work = self.method, Work()
+    def work(self) -> Findings:
+        method, work = self.method, Findings()
         written = [state for state, row in enumerate(self.rows) if row.written]
         for state in written:
             for slip in self._slips(state):
@@ -112,7 +112,7 @@ class _Check(Rows):
                 where = f"The rows {names[twin]} and {names[state]} are the same class."
                 yield Slip(where, advice.meaning, offset=self.rows[state].offset)
 
-    def _missing_rows(self, written: list[int], work: Work) -> int:
+    def _missing_rows(self, written: list[int], work: Findings) -> int:
         before, dead = len(work.slips), False
         for state, row in enumerate(self.rows):
             meaning = self.means[state]
@@ -133,7 +133,7 @@ class _Check(Rows):
             state, letter = gaps[0]
             dead = True
             where = f"In the row {self._label(state)}, the cell for {letter} leads to no row."
-            offset = self.worked.offsets.get((state, letter), self.rows[state].offset)
+            offset = self.table.offsets.get((state, letter), self.rows[state].offset)
             fix = "It should be a state that means ∅, and that goes to itself on every letter."
             work.slips.append(Slip(where, "An FA has an edge for every letter.", fix, offset))
         has_dead_row = any(self.means[state] == 0 for state in written)
@@ -141,11 +141,13 @@ class _Check(Rows):
         return len(work.slips) - before
 
 
-def check_table(worked: Worked, method: Method, *, partial: bool = False) -> tuple[Work, bool]:
+def check_table(
+    table: AnnotatedMachine, method: Method, *, partial: bool = False
+) -> tuple[Findings, bool]:
     """What the check finds, and whether the table can be said to show work at all."""
     found = []
     for flip in (False, True)[: 1 + (method.old.first > 0)]:
-        check = _Check(worked, method, partial=partial, flip=flip)
+        check = _Check(table, method, partial=partial, flip=flip)
         work = check.work()
         found.append((work, check.shows_work() or not (work.slips or work.lacks)))
         if not work.slips:

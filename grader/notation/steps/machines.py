@@ -13,15 +13,15 @@ from grader.notation.edges import declared_states, read_lines
 from grader.notation.errors import shorten
 from grader.notation.jflap import read_jflap, state_labels
 from grader.notation.limits import MAX_NAME
-from grader.notation.reader import TableLayout, find_layout
+from grader.notation.reader import TableLayout, find_layout, is_file
 from grader.notation.source import Source
 from grader.notation.states import Mention
+from grader.notation.steps.annotated import AnnotatedMachine, Row, Sheet
+from grader.notation.steps.heads import Head, Phrase, maybe_head, read_head
+from grader.notation.steps.legend import take_legend
 from grader.notation.symbols import fold
 from grader.notation.table import NO_EDGE, read_columns
 from grader.notation.table_layout import Span, split_row
-from grader.notation.work.heads import Head, Phrase, maybe_head, read_head
-from grader.notation.work.legend import take_legend
-from grader.notation.work.sheet import Row, Sheet, Worked
 
 # A space that does not end a cell. Folding has removed any that the student typed.
 _GLUE = "\xa0"
@@ -33,8 +33,12 @@ _HEADER = re.compile(r"^[ \t|]*+states?\b(.*)", re.IGNORECASE | re.MULTILINE)
 _COMMENT = re.compile(r"\s*(?:#+|//) *=?(.*)")
 
 
-def read_worked(source: Source, *, ordered: bool = False, sets: bool = False) -> Worked | None:
-    """None if the text is no machine. The source must be tidy; the options are a `Sheet`'s."""
+def read_annotated(
+    source: Source, *, ordered: bool = False, sets: bool = False
+) -> AnnotatedMachine | None:
+    """None if the text is no machine. The source comes from `open_steps`."""
+    if is_file(source):
+        return _jflap(source)
     legend = take_legend(source)
     _drop_scratch(source)
     extra = _LAST_COLUMN.search(source.text)
@@ -66,7 +70,7 @@ def _drop_scratch(source: Source) -> None:
         source.note("Only the last table was graded, not what stands above it.")
 
 
-def read_worked_jflap(source: Source) -> Worked | None:
+def _jflap(source: Source) -> AnnotatedMachine | None:
     machine = read_jflap(source)[0]
     if not isinstance(machine, Machine):
         return None
@@ -75,10 +79,12 @@ def read_worked_jflap(source: Source) -> Worked | None:
         own, note = (maybe_head(source, fold(text, "")) for text in (name, label))
         own = own or Head(Phrase(name, (name,)), None)
         rows.append(Row(own.name, own.meaning or (note and (note.meaning or note.name)), None))
-    return Worked(machine, tuple(rows))
+    return AnnotatedMachine(machine, tuple(rows))
 
 
-def _table(sheet: Sheet, layout: TableLayout, legend: list[Head], extra: Span | None) -> Worked:
+def _table(
+    sheet: Sheet, layout: TableLayout, legend: list[Head], extra: Span | None
+) -> AnnotatedMachine:
     source, (lines, header, declarations) = sheet.source, layout
     for begin, end in lines[: header.line]:
         source.note(f'"{shorten(source.written[begin:end].strip())}" was taken for a title.')
@@ -141,7 +147,7 @@ def _comment(source: Source, line: Span) -> str:
     return fold(comment[1], "") if comment else ""
 
 
-def _edge_list(sheet: Sheet, legend: list[Head]) -> Worked:
+def _edge_list(sheet: Sheet, legend: list[Head]) -> AnnotatedMachine:
     source = sheet.source
     # Before an arrow, edges.lark takes one word for a state.
     source.rewrite(r"^[^-→\n]+", lambda m: re.sub(r"(?<=\w) or (?=\w)", "_or_", m[0]))

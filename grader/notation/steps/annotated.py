@@ -8,7 +8,7 @@ from grader.automata import Machine
 from grader.notation.draft import Draft, Label
 from grader.notation.errors import shorten
 from grader.notation.source import Source
-from grader.notation.work.heads import Head, Phrase
+from grader.notation.steps.heads import Head, Phrase
 
 DEAD_WORDS = frozenset({"dead", "trap", "sink", "empty", "phi", "null", "none", "emptyset"})
 
@@ -23,7 +23,7 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Worked:
+class AnnotatedMachine:
     """`rows` belong to the machine's states, and `offsets` say where each cell is in the text."""
 
     machine: Machine
@@ -118,5 +118,7 @@ class Sheet:
             for target in targets:
                 self.draft.add_edge(state, label, target, offset)
 
-    def finish(self, offset: int, how_to_start: str) -> Worked:
-        return Worked(self.draft.finish(offset, how_to_start, None), tuple(self.rows), self.offsets)
+    def finish(self, offset: int, how_to_start: str) -> AnnotatedMachine:
+        return AnnotatedMachine(
+            self.draft.finish(offset, how_to_start, None), tuple(self.rows), self.offsets
+        )

@@ -9,7 +9,7 @@ from grader.notation.declarations import Declaration, find_declaration
 from grader.notation.edges import declared_states, read_lines
 from grader.notation.source import Source
 from grader.notation.states import Mention
-from grader.notation.work.blocks import ANSWER, MAX_BLOCKS, STEP_NUMBER, TITLE, only, value
+from grader.notation.steps.blocks import ANSWER, MAX_BLOCKS, STEP_NUMBER, TITLE, only, value
 
 _REMOVAL = re.compile(
     STEP_NUMBER + r"(?:after +)?(?:remov(?:e|ed|ing)|eliminat(?:e|ed|ing)|bypass(?:ing)?"
@@ -39,7 +39,7 @@ class Elimination(NamedTuple):
 
 
 def read_elimination(source: Source) -> Elimination | None:
-    """None if there is neither a removal nor an answer line. The source must be tidy."""
+    """None if there is neither a removal nor an answer line. The source comes from `open_steps`."""
     lines = source.lines()
     cuts: list[tuple[int, int, tuple[str, ...]]] = [(0, 0, ())]
     stop = len(source.text)

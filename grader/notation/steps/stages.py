@@ -9,9 +9,9 @@ from grader.notation.declarations import find_declaration
 from grader.notation.errors import NotationError
 from grader.notation.regex_parser import parse_regex
 from grader.notation.source import Source
-from grader.notation.work.blocks import MAX_BLOCKS, STEP_NUMBER, only
-from grader.notation.work.machines import read_worked
-from grader.notation.work.sheet import Worked
+from grader.notation.steps.annotated import AnnotatedMachine
+from grader.notation.steps.blocks import MAX_BLOCKS, STEP_NUMBER, only
+from grader.notation.steps.machines import read_annotated
 
 _LONGEST_HEADING = 1000
 _FOR = re.compile(STEP_NUMBER + r"(?:[\w -]{1,30} )?for +(?P<regex>.*[^ :])[ :]*", re.IGNORECASE)
@@ -24,12 +24,12 @@ class Part(NamedTuple):
     """`regex` is what the machine is said to be for, if anything."""
 
     regex: Regex | None
-    worked: Worked
+    worked: AnnotatedMachine
     offset: int
 
 
 def read_stages(source: Source) -> list[Part]:
-    """The machines in order. The source must be tidy."""
+    """The machines in order. The source comes from `open_steps`."""
     text = source.text
     cuts: list[tuple[int, int, Regex | None]] = [(0, 0, None)]
     seen: set[str] = set()
@@ -54,7 +54,7 @@ def read_stages(source: Source) -> list[Part]:
     parts: list[Part] = []
     ends = [offset for offset, _, _ in cuts[1:]] + [len(text)]
     for (offset, begin, regex), end in zip(cuts, ends, strict=True):
-        if worked := read_worked(only(source, begin, end), ordered=_repeats_names(parts)):
+        if worked := read_annotated(only(source, begin, end), ordered=_repeats_names(parts)):
             parts.append(Part(regex, worked, offset))
         elif regex and text[begin:end].strip():
             raise source.error(offset, "write a table or an edge list below this line.")

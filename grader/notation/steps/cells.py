@@ -8,9 +8,9 @@ from typing import NamedTuple
 from grader.automata import Regex
 from grader.notation.errors import shorten
 from grader.notation.source import Source
+from grader.notation.steps.blocks import ANSWER, TITLE, last_equal, value
+from grader.notation.steps.heads import read_head
 from grader.notation.table_layout import Span
-from grader.notation.work.blocks import ANSWER, TITLE, last_equal, value
-from grader.notation.work.heads import read_head
 
 # R(1,2,0), R[1,2,0], R_{12}^{0}, R12(0) and R^0_12 differ only in what stands between numbers.
 _CELL = re.compile(r"[ \t|]*+[Rr]((?:[\d_^,;(){}\[\]⁰¹²³⁴-⁹]| (?! {3}))++)[ \t]*+[=:]?")
@@ -37,7 +37,7 @@ class Cells(NamedTuple):
 
 
 def read_cells(source: Source, states: int) -> Cells | None:
-    """None if there is neither a cell nor an answer line. The source must be tidy.
+    """None if there is neither a cell nor an answer line. The source comes from `open_steps`.
 
     Besides single cells, it reads a matrix under "k = 0" and rows R(i,j) under "k=0 k=1 k=2".
     """
@@ -160,7 +160,7 @@ def _with_answer(source: Source, cells: Cells, begin: int) -> Cells:
 
 
 def read_closures(source: Source, states: Sequence[str]) -> dict[str, tuple[tuple[str, ...], int]]:
-    """The words that each of `states` is given, and where. The source must be tidy."""
+    """The words that each of `states` is given, and where. The source comes from `open_steps`."""
     closures: dict[str, tuple[tuple[str, ...], int]] = {}
     shared = closures.copy()
     source.rewrite(_NEXT_CLOSURE, lambda gap: "\n".rjust(len(gap[0])))

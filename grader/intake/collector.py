@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from grader.intake.files import MAX_STUDENT_BYTES, MEGABYTE, Unreadable
 from grader.intake.names import COPY_MARK, ProblemNames, natural, stem
 from grader.intake.readable import is_readable
-from grader.intake.submission import Answer, Pile, Submission, Unmatched
+from grader.intake.submission import Answer, Collected, Submission, Unmatched
 from grader.notation import MAX_CHARACTERS, is_blank
 from grader.problems import Problem, ProblemSet
 
@@ -15,7 +15,7 @@ _MOST_RIVALS_PARSED = 20
 
 
 @dataclass(slots=True)
-class Student:
+class StudentRecord:
     """`attempts` is the number of the last one, from 0."""
 
     name: str = ""
@@ -29,19 +29,19 @@ class Student:
     room: int = MAX_STUDENT_BYTES
 
 
-class Tray:
+class Collector:
     def __init__(self, problem_set: ProblemSet) -> None:
         self.problems = problem_set.problems
         self.only_problem = self.problems[0] if len(self.problems) == 1 else None
         self.names = ProblemNames(problem_set)
         self.warnings: list[str] = []
-        self._students: dict[str, Student] = {}
+        self._students: dict[str, StudentRecord] = {}
         self._unmatched: list[Unmatched] = []
         self._preambles: list[Unmatched] = []
 
-    def enrol(self, student: str, name: str = "") -> Student:
+    def enrol(self, student: str, name: str = "") -> StudentRecord:
         if (record := self._students.get(student)) is None:
-            record = self._students[student] = Student()
+            record = self._students[student] = StudentRecord()
         if name and not record.name:
             record.name = name
         return record
@@ -86,7 +86,7 @@ class Tray:
         """For text that is most likely a heading, unless the student lacks an answer."""
         self._preambles.append(Unmatched(student, file, reason))
 
-    def pile(self) -> Pile:
+    def finish(self) -> Collected:
         self._warn_of_odd_students()
         submissions = tuple(map(self._submission, sorted(self._students, key=natural)))
         short = [
@@ -97,7 +97,7 @@ class Tray:
         unmatched = sorted(
             self._unmatched + short, key=lambda u: (natural(u.student), natural(u.file))
         )
-        return Pile(submissions, tuple(unmatched), tuple(dict.fromkeys(self.warnings)))
+        return Collected(submissions, tuple(unmatched), tuple(dict.fromkeys(self.warnings)))
 
     def _submission(self, student: str) -> Submission:
         record = self._students[student]
@@ -168,7 +168,7 @@ class Tray:
         return _flagged(winner, flag)
 
 
-def _unread(record: Student, problem: Problem, after: int = -1) -> bool:
+def _unread(record: StudentRecord, problem: Problem, after: int = -1) -> bool:
     """Whether an attempt after that one may answer it, in an unreadable or a misnamed file."""
     misnamed = (answer.text for answer in record.loose if answer.attempt > after)
     return record.unread > after or any(is_readable(problem, text) for text in misnamed)

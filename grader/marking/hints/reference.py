@@ -32,7 +32,7 @@ def language_of(nfa: NFA, steps: int) -> DFA | None:
 
 
 @dataclass(frozen=True, eq=False)
-class Key:
+class Reference:
     """`language` is None where the minimal FA is too large. `nfa` is then the one as written."""
 
     language: DFA | None
@@ -70,17 +70,17 @@ class Key:
 
 
 @lru_cache(maxsize=256)
-def key_for(reference: NFA, steps: int) -> Key:
+def reference_for(reference: NFA, steps: int) -> Reference:
     language = language_of(reference, steps)
-    return Key(language, as_nfa(language) if language else reference, steps)
+    return Reference(language, as_nfa(language) if language else reference, steps)
 
 
 class Checker:
     """The exact test of a repair. Each word that fails one joins the samples for the next."""
 
-    def __init__(self, key: Key, wrong: list[str]) -> None:
-        self.reference = key.nfa
-        self.samples = key.samples
+    def __init__(self, reference: Reference, wrong: list[str]) -> None:
+        self.reference = reference.nfa
+        self.samples = reference.samples
         self._learn(wrong)
 
     def is_right(self, candidate: Description, budget: Budget) -> bool:

@@ -6,9 +6,9 @@ import re
 from grader.automata import Regex
 from grader.notation.errors import SizeError
 from grader.notation.markup import drop_comments, drop_layout
-from grader.notation.reader import check_lines
+from grader.notation.reader import check_lines, is_file, open_source
 from grader.notation.regex_parser import parse_regex
-from grader.notation.source import Source
+from grader.notation.source import Source, Syntax
 
 MAX_BLOCKS = 200
 _MAX_CHARACTERS, _MAX_LINES = 200_000, 5_000
@@ -21,7 +21,11 @@ ANSWER = re.compile(
 )
 
 
-def tidy(source: Source) -> None:
+def open_steps(text: str, alphabet: str, syntax: Syntax) -> Source:
+    """Make the source that the readers of steps take: within limits, and without markup."""
+    source = open_source(text, alphabet, syntax)
+    if is_file(source):
+        return source
     if len(source.text) > _MAX_CHARACTERS:
         raise SizeError("characters in a construction", _MAX_CHARACTERS)
     if len(source.lines()) > _MAX_LINES:
@@ -29,6 +33,7 @@ def tidy(source: Source) -> None:
     drop_comments(source)
     check_lines(source)
     drop_layout(source)
+    return source
 
 
 def only(source: Source, begin: int, end: int) -> Source:

@@ -5,8 +5,8 @@ from collections import Counter
 
 from grader.notation.declarations import find_declaration
 from grader.notation.source import Source
+from grader.notation.steps.heads import Head, maybe_head
 from grader.notation.symbols import fold
-from grader.notation.work.heads import Head, maybe_head
 
 _GROUP = "\x02"
 _MARK = r"(?:[-+±*→]|->)?"

@@ -26,7 +26,7 @@ class Slip(NamedTuple):
 
 
 @dataclass(slots=True, kw_only=True)
-class Work:
+class Findings:
     """`lost` of the `steps` are wrong or not done. `shown` is the share of the work that is written
     down, and `lacks` says what is not. `most` is a limit on the share of credit, with its reason.
     """
@@ -52,7 +52,7 @@ def equivalent(one: Description, other: Description, alphabet: str, budget: Budg
 
 
 def conclude(
-    problem: Problem, final: Verdict, work: Work, text: str, *, verdicts_only: bool
+    problem: Problem, final: Verdict, work: Findings, text: str, *, verdicts_only: bool
 ) -> Verdict:
     """`final` is the verdict on the final answer alone, and `text` is what offsets count in."""
     if final.status in (Status.INVALID, Status.UNDECIDED):
@@ -102,7 +102,9 @@ def _percent(verdict: Verdict) -> float:
     return round(100 * (verdict.score or 0) / verdict.points, 4) if verdict.points else 0
 
 
-def _about_slips(hints: Hints, work: Work, text: str, language_is_right: bool) -> list[Feedback]:
+def _about_slips(
+    hints: Hints, work: Findings, text: str, language_is_right: bool
+) -> list[Feedback]:
     lead = "The final answer has the right language, but a step is wrong. " * language_is_right
     if hints < Hints.LOCATE:
         return [Feedback("step", lead.strip() or "A step is wrong.")] if work.slips else []
@@ -120,7 +122,7 @@ def _about_slips(hints: Hints, work: Work, text: str, language_is_right: bool) -
 
 
 def _credit(
-    problem: Problem, final: Verdict, work: Work, kept: float, required: bool
+    problem: Problem, final: Verdict, work: Findings, kept: float, required: bool
 ) -> tuple[float, str]:
     if problem.all_or_nothing:
         return 0, "it is not all right, and this problem gives no partial credit"
