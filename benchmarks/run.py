@@ -186,7 +186,9 @@ def our_engine(set_path, answers):
     problems = grader.load_problem_set(set_path).problems
     began = time.perf_counter()
     found = [
-        compare(problems[n].reference, to_nfa(answer, problems[n].alphabet, Budget()), Budget())
+        compare(
+            problems[n].task.reference, to_nfa(answer, problems[n].alphabet, Budget()), Budget()
+        )
         for n, answer in answers
     ]
     return time.perf_counter() - began, [(c.wrongly_accepted, c.wrongly_rejected) for c in found]
@@ -204,7 +206,7 @@ def real_class(folder):
     letters = [problem.alphabet for problem in problem_set.problems]
     parsed = [(n, grader.parse(text, alphabet=letters[n])) for n, text in texts]
     ready = [(n, peer.ready_made(answer, letters[n])) for n, answer in parsed]
-    references = [(peer.from_compiled(p.reference), p.alphabet) for p in problem_set.problems]
+    references = [(peer.from_compiled(p.task.reference), p.alphabet) for p in problem_set.problems]
     theirs, expected = fresh(peer_loop, ready, references)
     for name, job, answers in (("parsed", our_engine, parsed), ("as XML", our_loop, texts)):
         ours, found = fresh(job, folder, answers)

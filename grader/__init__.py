@@ -33,18 +33,18 @@ if TYPE_CHECKING:
     from grader.automata import BudgetError, Comparison, Machine, Regex
     from grader.gradebook import Gradebook, Result
     from grader.intake import IntakeError
-    from grader.marking import Status, Verdict, mark
+    from grader.marking import Status, Verdict
     from grader.notation import NotationError, SizeError
-    from grader.problems import Problem, ProblemSet, ProblemSetError, load_problem_set
+    from grader.problems import Problem, ProblemSet, ProblemSetError, load_problem_set, mark
 else:
     _HOMES = {
         "api": ("compare", "grade", "parse"),
         "automata": ("BudgetError", "Comparison", "Machine", "Regex"),
         "gradebook": ("Gradebook", "Result"),
         "intake": ("IntakeError",),
-        "marking": ("Status", "Verdict", "mark"),
+        "marking": ("Status", "Verdict"),
         "notation": ("NotationError", "SizeError"),
-        "problems": ("Problem", "ProblemSet", "ProblemSetError", "load_problem_set"),
+        "problems": ("Problem", "ProblemSet", "ProblemSetError", "load_problem_set", "mark"),
     }
 
     def __getattr__(name: str) -> object:

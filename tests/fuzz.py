@@ -17,12 +17,14 @@ if __name__ == "__main__":
 
     atheris.instrument_imports(include=["grader"]).__enter__()
 
+from helpers import with_policy
+
 import grader
 from grader.gradebook import read_overrides
 from grader.lms.results import ExportError, read_run
 from grader.lms.roster import read_roster
+from grader.marking import Hints
 from grader.notation import decode
-from grader.problems import Hints
 from grader.problems.pack_reader import load_pack
 
 ROOT = Path(__file__).parent.parent
@@ -35,8 +37,8 @@ SUFFIXES = [".txt", ".csv", ".html", ".rtf", ".jff"]
 @cache
 def problems(path="problem_sets/classics.toml"):
     loaded = grader.load_problem_set(ROOT / path)
-    light = tuple(replace(p, budget=100_000, hints=Hints.FIX) for p in loaded.problems)
-    return replace(loaded, problems=light)
+    light = [with_policy(p, budget=100_000, hints=Hints.FIX) for p in loaded.problems]
+    return replace(loaded, problems=tuple(light))
 
 
 def pick(options, data):

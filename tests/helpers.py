@@ -1,6 +1,7 @@
 import itertools
 import json
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 from typer.testing import CliRunner
@@ -44,6 +45,10 @@ def write_zip(path, files):
         for name, content in files.items():
             archive.writestr(name, content)
     return path
+
+
+def with_policy(problem, **changes):
+    return replace(problem, policy=problem.policy._replace(**changes))
 
 
 def by_answer(results, key="status"):

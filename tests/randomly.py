@@ -1,12 +1,12 @@
 """Seeded regexes and machines for property tests."""
 
-from dataclasses import replace
-
 from grader import parse
-from grader.automata import DEFAULT_BUDGET, Budget, Edge, Machine, compare, to_nfa
+from grader.automata import Budget, Edge, Machine, compare, to_nfa
 from grader.automata import regex as rx
+from grader.kinds import find_kind
+from grader.marking import Policy
 from grader.notation import Syntax
-from grader.problems import Problem, make_construction
+from grader.problems import Problem
 
 
 def some_word(rng, alphabet, lengths):
@@ -49,22 +49,11 @@ def same_language(one, other, alphabet="ab"):
     return compare(*(to_nfa(side, alphabet, budget) for side in (one, other)), budget).equivalent
 
 
-def construction_problem(name, given, order=(), work="required", alphabet="ab", **fields):
+def construction_problem(name, given, order=(), work="required", alphabet="ab"):
     """A problem of ten points; each of the `given` is a value or a text."""
     given = [parse(one, alphabet=alphabet) if isinstance(one, str) else one for one in given]
-    construction = make_construction(name, given, order, work)
-    problem = Problem(
-        id="q",
-        prompt="",
-        points=10,
-        alphabet=alphabet,
-        syntax=Syntax.TEXTBOOK,
-        form=construction.form,
-        all_or_nothing=False,
-        budget=DEFAULT_BUDGET,
-        accepts=(),
-        rejects=(),
-        reference=construction.reference(alphabet, Budget()),
-        construction=construction,
+    keys = {"order": order, "work": work}
+    task = find_kind(name).make(given, alphabet, Syntax.TEXTBOOK, Budget(), keys)
+    return Problem(
+        id="q", prompt="", alphabet=alphabet, syntax=Syntax.TEXTBOOK, policy=Policy(10), task=task
     )
-    return replace(problem, **fields)

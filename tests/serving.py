@@ -1,6 +1,8 @@
 """What the tests of packs, the server and the page share."""
 
+import os
 import re
+import socket
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -54,6 +56,16 @@ answer: (ab)*""",
     "closure": "closure(p) = {p, q}\nclosure(q) = {q}",
     "stages": "for a:\nstate a b\n-p q d\n+q d d\nd d d\nfor a*:\nstate a b\n±s s t\nt t t",
 }
+
+
+def wait_for_word(port):
+    """A job for a worker, which is heavy for as long as the test likes."""
+    with socket.create_connection(("127.0.0.1", port)) as connection:
+        return {"word": connection.recv(4)}
+
+
+def divide(divisor):
+    return {"one": 1 // divisor, "worker": os.getpid()}
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from grader.automata.dfa import DFA, crawl, determinise
 from grader.automata.machine import Description, Edge, Kind, Machine
 from grader.automata.minimal import minimal_fa, minimise
 from grader.automata.nfa import NFA, to_nfa
-from grader.automata.product import Comparison, compare
+from grader.automata.product import Comparison, compare, equivalent
 from grader.automata.regex import Op, Regex
 from grader.automata.runs import Run, run
 
@@ -26,6 +26,7 @@ __all__ = [
     "compare",
     "crawl",
     "determinise",
+    "equivalent",
     "minimal_fa",
     "minimise",
     "run",

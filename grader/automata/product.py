@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from grader.automata.bits import image, step_cost
 from grader.automata.budget import Budget, BudgetError
 from grader.automata.inclusion import first_outside, merged
-from grader.automata.nfa import NFA
+from grader.automata.machine import Description
+from grader.automata.nfa import NFA, to_nfa
 
 # Charged for each pair that is kept, so that the budget bounds memory as well as time.
 _PAIR_COST = 12
@@ -42,8 +43,16 @@ class Comparison:
         return [w for w in (self.wrongly_accepted, self.wrongly_rejected) if w is not None]
 
 
+def equivalent(one: Description, other: Description, alphabet: str, budget: Budget) -> bool:
+    """Whether two regexes or machines have the same language."""
+    nfas = to_nfa(one, alphabet, budget), to_nfa(other, alphabet, budget)
+    return compare(*nfas, budget).equivalent
+
+
 def compare(reference: NFA, answer: NFA, budget: Budget) -> Comparison:
-    """Raises BudgetError if the budget runs out before any difference is found.
+    """Find the first shortest word that the answer gets wrong in each direction.
+
+    Raises BudgetError if the budget runs out before any difference is found.
 
     Nearly every answer is settled by a short search of the product. One that is not goes to
     `inclusion`, and then back to the product, since each is exponential where the other is not.

@@ -1,11 +1,34 @@
-"""grader check. `cli.shortcut` reads the same arguments, so keep the two alike."""
+"""grader check"""
 
+import shutil
+import sys
+import textwrap
+import time
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from grader.cli.arguments import PackArgument
+from grader.cli.terminal import (
+    BAD_CALL,
+    NOT_CORRECT,
+    badge,
+    fail,
+    load_set_or_pack,
+    plain_errors,
+    say,
+    takes_escapes,
+    warn,
+)
+from grader.gradebook import Gradebook, Result, grade_all
+from grader.intake import IntakeError, collect_student
+from grader.marking import Status
+from grader.problems import ProblemSet
+
+_POLL_SECONDS = 0.25
 
 
 def check(
@@ -24,6 +47,95 @@ def check(
     ] = False,
 ) -> None:
     """Check one student's answers. Exits with 1 unless all are correct."""
-    from grader.cli.checking import run_check
+    with plain_errors():
+        problem_set = load_set_or_pack(set_path)
+        if problem is not None and not problem_set.find(problem):
+            ids = ", ".join(other.id for other in problem_set.problems)
+            fail(f'{set_path} has no problem "{problem}". Its problems are: {ids}.')
+        seen = _stamps(answers) if watch else []
+        code = _check(problem_set, answers, problem, as_json)
+    with suppress(KeyboardInterrupt):
+        while watch:
+            say((f"Watching {answers}. Press Ctrl-C to stop.", "dim"), error=True)
+            seen = _next_save(answers, seen)
+            if not as_json:
+                print("\x1b[2J\x1b[H" if takes_escapes(sys.stdout) else "\n", end="")
+            try:
+                code = _check(problem_set, answers, problem, as_json)
+            except IntakeError as error:  # the next save may mend it
+                code = BAD_CALL
+                warn(str(error))
+    raise typer.Exit(code)
 
-    raise typer.Exit(run_check(set_path, answers, problem, as_json=as_json, watch=watch))
+
+def _stamps(answers: Path) -> list[tuple[Path, int, int]]:
+    stamps = []
+    with suppress(OSError):
+        for path in sorted(answers.rglob("*")) if answers.is_dir() else [answers]:
+            with suppress(OSError):
+                stamps.append((path, path.stat().st_mtime_ns, path.stat().st_size))
+    return stamps
+
+
+def _next_save(answers: Path, seen: list[tuple[Path, int, int]]) -> list[tuple[Path, int, int]]:
+    """Waits for a change and then for calm, since editors save in several steps."""
+    before = seen
+    while True:
+        time.sleep(_POLL_SECONDS)
+        now = _stamps(answers)
+        if now == before != seen:
+            return now
+        before = now
+
+
+def _check(problem_set: ProblemSet, answers: Path, problem: str | None, as_json: bool) -> int:
+    """Grade one student as a class of one, print the result, and give the exit code."""
+    only = None if problem is None else problem_set[problem]
+    collected = collect_student(problem_set, answers, only)
+    if only:
+        problem_set = replace(problem_set, problems=(only,))
+    book = grade_all(problem_set, collected)
+    warn(*book.warnings)
+    if as_json:
+        print(book.to_json(), end="", flush=True)
+    else:
+        _show(book)
+    return 0 if book.counts()[Status.CORRECT] == len(book.results) else NOT_CORRECT
+
+
+def _show(book: Gradebook) -> None:
+    say((book.problem_set.title, "bold"))
+    width = max(len(result.problem) for result in book.results)
+    for result in book.results:
+        verdict = result.verdict
+        score = "?" if verdict.score is None else f"{verdict.score:g}"
+        heading = (result.problem.ljust(width + 2), "bold")
+        say(heading, badge(verdict.status, 14), f"{score} / {verdict.points:g}")
+        for line in _details(result, width + 4):
+            say(textwrap.indent(line, " " * (width + 4)))
+    for item in book.unmatched:
+        say(("Not checked: ", "yellow"), f"{item.file}. {item.reason}")
+    say((f"{book.counts()[Status.CORRECT]} of {len(book.results)} correct.", "bold"))
+    verdicts = [result.verdict for result in book.results]
+    if any(verdict.sealed and verdict.score is None for verdict in verdicts):
+        say(("A sealed pack cannot work out partial credit, so those scores show as ?.", "dim"))
+
+
+def _details(result: Result, indent: int) -> list[str]:
+    lines = []
+    for item in result.feedback:
+        text = item.text
+        if item.place:
+            text = f"{result.origin}, {item.place}: {text}"
+        elif item.kind == "syntax":
+            text = f"{result.origin}: {text}"
+        lines += _bulleted(text, indent) if sys.stdout.isatty() else [text]
+        lines += [item.place.excerpt] if item.place else []
+    return lines
+
+
+def _bulleted(text: str, indent: int) -> list[str]:
+    room = max(30, min(100, shutil.get_terminal_size().columns) - indent - 2)
+    wrapper = textwrap.TextWrapper(room, break_on_hyphens=False)
+    lines = [line for paragraph in text.split("\n") for line in wrapper.wrap(paragraph)]
+    return [f"{' ' if number else '•'} {line}" for number, line in enumerate(lines)]

@@ -16,6 +16,7 @@ from grader.cli.arguments import (
     looks_like_a_file,
 )
 from grader.cli.terminal import BAD_CALL, LIMIT, fail, plain_errors, warn
+from grader.kinds import Solution, Step
 from grader.notation import (
     NotationError,
     SizeError,
@@ -26,7 +27,6 @@ from grader.notation import (
 )
 from grader.notation.limits import MAX_EDGES, MAX_STATES
 from grader.problems.conversion import Converter
-from grader.problems.solution import Solution, Step
 
 _JFLAP_SCALE, _JFLAP_MARGIN = 1.5, 40
 

@@ -6,10 +6,10 @@ import typer
 
 from grader.cli.terminal import fail, plain_errors
 from grader.notation import NotationError, read_alphabet
-from grader.problems.construction import CONSTRUCTIONS
-from grader.problems.schema import did_you_mean
+from grader.notation.validation import did_you_mean
+from grader.problems import generation
 
-_KINDS = [*CONSTRUCTIONS, "describe"]
+_KINDS = list(generation.exercise_kinds())
 
 
 def generate(
@@ -27,8 +27,6 @@ def generate(
     alphabet: Annotated[str, typer.Option(metavar="LETTERS")] = "ab",
 ) -> None:
     """Print a problem set of fresh exercises."""
-    from grader.problems import generation
-
     for kind in kinds or ():
         if kind not in _KINDS:
             fail(f'there is no kind "{kind}". {did_you_mean(kind, _KINDS)}')

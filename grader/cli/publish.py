@@ -1,6 +1,7 @@
 """grader publish"""
 
 import shlex
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
@@ -8,9 +9,11 @@ import typer
 
 from grader.cli.arguments import SetArgument
 from grader.cli.terminal import count, load, plain_errors, say, warn
-from grader.problems.pack import FILE_NAME, MAX_WORDS
+from grader.kinds import MAX_WORDS
+from grader.problems.pack import FILE_NAME
 from grader.problems.pack_writer import write_pack
 from grader.report.folder import move_aside
+from grader.report.handout import blank_answers, is_filled_in, render_handout
 
 
 def publish(
@@ -28,8 +31,6 @@ def publish(
     ] = 12,
 ) -> None:
     """Write a handout, an answer file and a pack for students."""
-    from grader.report.handout import blank_answers, is_filled_in, render_handout
-
     with plain_errors():
         problem_set = load(set_path)
         pack, warnings = write_pack(problem_set, sealed=not practice, words=words)
@@ -52,11 +53,11 @@ def publish(
     if practice:
         say(("The pack is open: ", "yellow"), "anyone who has it can read off the answers.")
     else:
-        unsealed = sum(problem.construction is not None for problem in problem_set.problems)
-        if unsealed < len(problem_set.problems):
+        causes = Counter(problem.task.why_not_sealed for problem in problem_set.problems)
+        if None in causes:
             say("The pack is sealed: it holds no reference.")
-        if unsealed:
-            cause = "a construction's answer follows from its givens."
-            say((f"{count(unsealed, 'problem')} cannot be sealed: ", "yellow"), cause)
+        for cause, problems in causes.items():
+            if cause:
+                say((f"{count(problems, 'problem')} cannot be sealed: ", "yellow"), cause)
     command = shlex.join(["grader", "check", FILE_NAME, answers.name])
     say("Students check their answers with: ", (command, "bold"))

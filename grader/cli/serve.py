@@ -6,9 +6,11 @@ from contextlib import suppress
 from typing import Annotated
 
 import typer
+import uvicorn
 
 from grader.cli.arguments import PackArgument
 from grader.cli.terminal import fail, load_set_or_pack, plain_errors, say, warn
+from grader.web.server import create_app
 
 
 def serve(
@@ -21,13 +23,9 @@ def serve(
     ] = 8000,
 ) -> None:
     """Serve the page on which students draw and check their answers."""
-    import uvicorn
-
-    from grader.web.server import create_app
-
     with plain_errors():
-        pack = load_set_or_pack(set_path)
-        app = create_app(pack)
+        problem_set = load_set_or_pack(set_path)
+        app = create_app(problem_set)
     with _listen(host, port) as listener, suppress(KeyboardInterrupt):
         address, port = listener.getsockname()[:2]
         bound = ipaddress.ip_address(address)
@@ -35,7 +33,7 @@ def serve(
             warn("anyone who can reach this machine can use the page; it has no log-in or HTTPS.")
         name = socket.gethostname() if bound.is_unspecified else host
         url = f"http://{f'[{name}]' if ':' in name else name}:{port}/"
-        say((pack.problem_set.title, "bold"), " is at ", (url, "bold"), " (Ctrl-C stops it)")
+        say((problem_set.title, "bold"), " is at ", (url, "bold"), " (Ctrl-C stops it)")
         # Warnings and the access log would record who asked for what.
         config = uvicorn.Config(
             app,
@@ -50,7 +48,7 @@ def serve(
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    """Bound here, so that a taken port gets a plain message and port 0 a known number."""
+    """Open the socket here, so that a taken port gets a plain message and port 0 a number."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         listener = socket.create_server((host, port), family=family)

@@ -8,8 +8,10 @@ import typer
 from grader.automata import BudgetError
 from grader.cli.arguments import SetArgument
 from grader.cli.terminal import count, load, plain_errors, say, warn
-from grader.marking import Status, mark
+from grader.marking import Status
 from grader.notation import NotationError
+from grader.problems import mark
+from grader.report.solutions import render_solutions, write_answers
 
 
 def solve(
@@ -19,15 +21,12 @@ def solve(
     ] = None,
 ) -> None:
     """Write an answer key with diagrams and every step."""
-    from grader.problems import conversion
-    from grader.report.solutions import render_solutions, write_answers
-
     with plain_errors():
         problem_set = load(set_path)
         solutions = {}
         for problem in problem_set.problems:
             try:
-                solutions[problem.id] = solution = conversion.solve(problem)
+                solutions[problem.id] = solution = problem.solve()
             except (BudgetError, NotationError) as error:
                 warn(f"problem {problem.id} is too large to work out: {error}")
                 continue

@@ -12,7 +12,6 @@ from grader.gradebook import Progress, WorkerError
 from grader.intake import IntakeError
 from grader.marking import Status
 from grader.problems import ProblemSet, ProblemSetError, load_problem_set
-from grader.problems.pack import Pack
 from grader.problems.pack_reader import find_pack, load_pack
 
 NOT_CORRECT, BAD_CALL, LIMIT, INTERRUPTED = 1, 2, 3, 130
@@ -37,7 +36,7 @@ def say(*pieces: Piece, error: bool = False) -> None:
 
 
 def takes_escapes(stream: TextIO) -> bool:
-    """Windows' old console would print them, and its newer terminals name themselves."""
+    """Whether a stream obeys escape codes. Of Windows' terminals, those that do name themselves."""
     modern = os.name != "nt" or bool({"WT_SESSION", "TERM", "TERM_PROGRAM"} & os.environ.keys())
     return stream.isatty() and modern and os.environ.get("TERM") != "dumb"
 
@@ -79,6 +78,7 @@ def plain_errors() -> Iterator[None]:
 
 
 def load(path: Path) -> ProblemSet:
+    """Load a problem set, and print its warnings. A pack is refused."""
     if pack := find_pack(path):
         load_pack(pack)  # other JSON gets its own message
         raise ProblemSetError(
@@ -90,9 +90,10 @@ def load(path: Path) -> ProblemSet:
     return problem_set
 
 
-def load_set_or_pack(path: Path) -> Pack:
+def load_set_or_pack(path: Path) -> ProblemSet:
+    """Load a problem set, or a pack as one."""
     pack = find_pack(path)
-    return load_pack(pack) if pack else Pack(load(path))
+    return load_pack(pack) if pack else load(path)
 
 
 @contextmanager

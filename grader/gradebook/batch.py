@@ -8,9 +8,9 @@ from grader.gradebook.groups import doubts, group_id
 from grader.gradebook.records import Result, Student, fingerprint
 from grader.gradebook.workers import Progress, mark_all
 from grader.intake import Answer, Collected, Submission
-from grader.marking import Verdict, mark, unreadable
+from grader.marking import Verdict, unreadable
 from grader.notation import NotationError
-from grader.problems import Problem, ProblemSet
+from grader.problems import Problem, ProblemSet, mark
 
 
 class _Marked(NamedTuple):
@@ -29,9 +29,9 @@ def grade_all(
     *,
     verdicts_only: bool = False,
 ) -> Gradebook:
-    """With `jobs` None, every core is used once the batch proves large enough to gain."""
+    """Mark every answer. With `jobs` None, every core is used if the batch is large enough."""
     problems = problem_set.problems
-    tasks = list(
+    items = list(
         dict.fromkeys(
             (index, answer.text)
             for submission in collected.submissions
@@ -39,9 +39,9 @@ def grade_all(
             if (answer := submission.answers.get(problem.id)) and not answer.fault
         )
     )
-    verdicts = mark_all(problems, tasks, jobs, progress, verdicts_only=verdicts_only)
+    verdicts = mark_all(problems, items, jobs, progress, verdicts_only=verdicts_only)
     marked = {}
-    for (index, text), verdict in zip(tasks, verdicts, strict=True):
+    for (index, text), verdict in zip(items, verdicts, strict=True):
         group = None if verdicts_only else group_id(problems[index].id, verdict, text)
         marked[index, text] = _Marked(verdict, fingerprint(text), group)
     results = []
@@ -51,7 +51,7 @@ def grade_all(
             if answer is None:
                 shared = _Marked(mark(problem, None))
             elif answer.fault:
-                verdict = unreadable(problem, NotationError(answer.fault))
+                verdict = unreadable(NotationError(answer.fault), problem.points)
                 shared = _Marked(verdict, fingerprint(answer.text) if answer.text else "none")
             else:
                 shared = marked[index, answer.text]

@@ -22,11 +22,12 @@ class Group:
 
 
 def group_id(problem: str, verdict: Verdict, answer: str) -> str | None:
-    """The same in any run and class, since a language has only one minimal FA.
+    """Give a wrong answer's group, which is the same in any run and class.
 
-    Where the language is unknown, or is not what is wrong, only equal texts share an id.
+    A language has only one minimal FA. Where the language is unknown, or is not what is wrong, only
+    equal texts share an id. A sealed pack cannot tell which of those holds, so it gives none.
     """
-    if verdict.status is not Status.INCORRECT:
+    if verdict.status is not Status.INCORRECT or verdict.sealed:
         return None
     dfa = verdict.language
     if dfa is None or not has_wrong_language(verdict):

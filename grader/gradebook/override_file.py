@@ -9,8 +9,8 @@ from typing import Any
 from grader.gradebook.records import Override
 from grader.marking.verdict import round_score
 from grader.notation import decode
+from grader.notation.validation import BadValue, Check, did_you_mean, flag
 from grader.problems import ProblemSet, ProblemSetError
-from grader.problems.schema import BadValue, Check, did_you_mean, flag
 from grader.problems.toml_file import read_toml
 
 FORMAT = 1

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from typing import TypeVar
 
+from grader.automata import Machine
 from grader.gradebook.book import Gradebook
 from grader.gradebook.groups import has_wrong_language
 from grader.gradebook.records import Result
@@ -105,8 +106,9 @@ def _words(text: str) -> list[str]:
 
 
 def _supplied_words(problem: Problem) -> set[str]:
-    given = problem.construction.machines if problem.construction else ()
-    return set(_words(" ".join([problem.prompt, *(name for m in given for name in m.names)])))
+    given = (one.description for one in problem.statement.givens)
+    names = (name for one in given if isinstance(one, Machine) for name in one.names)
+    return set(_words(" ".join([problem.prompt, *names])))
 
 
 def _unusual_words(name: str, alphabet: str, supplied: set[str]) -> list[str]:

@@ -11,12 +11,12 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 
-from grader.marking import Feedback, Status, Verdict, mark
-from grader.problems import Problem
+from grader.marking import Feedback, Status, Verdict
+from grader.problems import Problem, mark
 
 Progress = Callable[[int, int], None]  # answers done, answers in all
-Task = tuple[int, str]  # a problem's index and an answer
-_Chunk = tuple[int, list[Verdict]]  # with the index of its first task
+Item = tuple[int, str]  # a problem's index and an answer
+_Chunk = tuple[int, list[Verdict]]  # with the index of its first item
 
 _TRIAL_SECONDS = 0.1
 _WORTH_SPAWNING_SECONDS = 0.7
@@ -33,34 +33,34 @@ class WorkerError(RuntimeError):
 
 def mark_all(
     problems: Sequence[Problem],
-    tasks: list[Task],
+    items: list[Item],
     jobs: int | None,
     progress: Progress | None,
     *,
     verdicts_only: bool = False,
 ) -> list[Verdict]:
     # Answers to one problem stay together, so each process can reuse what it found for others.
-    order = sorted(range(len(tasks)), key=lambda number: tasks[number][0])
-    ordered = [tasks[number] for number in order]
+    order = sorted(range(len(items)), key=lambda number: items[number][0])
+    ordered = [items[number] for number in order]
     verdicts: dict[int, Verdict] = {}
     for begin, chunk in _chunks(problems, ordered, jobs, verdicts_only):
         verdicts.update(zip(order[begin : begin + len(chunk)], chunk, strict=True))
         if progress:
-            progress(len(verdicts), len(tasks))
-    return [verdicts[number] for number in range(len(tasks))]
+            progress(len(verdicts), len(items))
+    return [verdicts[number] for number in range(len(items))]
 
 
 def _chunks(
-    problems: Sequence[Problem], tasks: list[Task], jobs: int | None, verdicts_only: bool
+    problems: Sequence[Problem], items: list[Item], jobs: int | None, verdicts_only: bool
 ) -> Iterator[_Chunk]:
     processes = min(jobs or _cores(), _MOST_WORKERS)
     began = time.monotonic()
-    for done, task in enumerate(tasks):
-        left = len(tasks) - done
+    for done, item in enumerate(items):
+        left = len(items) - done
         if min(processes, left) > 1 and (jobs or _pays(time.monotonic() - began, done, left)):
-            yield from _in_parallel(problems, tasks, done, min(processes, left), verdicts_only)
+            yield from _in_parallel(problems, items, done, min(processes, left), verdicts_only)
             return
-        yield done, [_mark_guarded(problems, task, verdicts_only)]
+        yield done, [_mark_guarded(problems, item, verdicts_only)]
 
 
 def _pays(elapsed: float, done: int, left: int) -> bool:
@@ -73,14 +73,14 @@ def _cores() -> int:
 
 
 def _in_parallel(
-    problems: Sequence[Problem], tasks: list[Task], done: int, processes: int, verdicts_only: bool
+    problems: Sequence[Problem], items: list[Item], done: int, processes: int, verdicts_only: bool
 ) -> Iterator[_Chunk]:
-    """Workers take chunks from the front, and this process, which is warm, from the back."""
+    """Share out the chunks: workers take from the front, and this warm process from the back."""
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from multiprocessing import get_context
 
-    size = min(_MOST_IN_A_CHUNK, (len(tasks) - done) // (32 * processes) + 1)
-    waiting = deque((at, tasks[at : at + size]) for at in range(done, len(tasks), size))
+    size = min(_MOST_IN_A_CHUNK, (len(items) - done) // (32 * processes) + 1)
+    waiting = deque((at, items[at : at + size]) for at in range(done, len(items), size))
     sent: dict[Future[list[Verdict]], int] = {}
     pool = ProcessPoolExecutor(
         processes - 1, get_context("spawn"), _start_worker, (problems, gc.get_threshold())
@@ -92,7 +92,7 @@ def _in_parallel(
                 sent[pool.submit(_mark_chunk, chunk, verdicts_only)] = begin
             if waiting:
                 begin, chunk = waiting.pop()
-                yield begin, [_mark_guarded(problems, task, verdicts_only) for task in chunk]
+                yield begin, [_mark_guarded(problems, item, verdicts_only) for item in chunk]
             yield from [(sent.pop(future), future.result()) for future in [*sent] if future.done()]
         yield from ((begin, future.result()) for future, begin in sent.items())
     except BrokenExecutor:
@@ -112,15 +112,15 @@ def _start_worker(problems: Sequence[Problem], collection: tuple[int, ...]) -> N
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-def _mark_chunk(tasks: list[Task], verdicts_only: bool) -> list[Verdict]:
-    return [_mark_guarded(_problems, task, verdicts_only) for task in tasks]
+def _mark_chunk(items: list[Item], verdicts_only: bool) -> list[Verdict]:
+    return [_mark_guarded(_problems, item, verdicts_only) for item in items]
 
 
-def _mark_guarded(problems: Sequence[Problem], task: Task, verdicts_only: bool) -> Verdict:
-    """A fault of ours must neither stop the class's run nor cost the student any points."""
-    problem = problems[task[0]]
+def _mark_guarded(problems: Sequence[Problem], item: Item, verdicts_only: bool) -> Verdict:
+    """Mark one answer, so that a fault of ours neither stops the run nor costs any points."""
+    problem = problems[item[0]]
     try:
-        return mark(problem, task[1], verdicts_only=verdicts_only)
+        return mark(problem, item[1], verdicts_only=verdicts_only)
     except Exception as error:
         cause = type(error).__name__
         return Verdict(

@@ -1,27 +1,29 @@
 """Whether a text can be an answer at all. Intake asks only where it must choose between texts."""
 
-from grader.marking import Status, mark
-from grader.notation import NotationError, Reading, read
-from grader.problems import Problem
+from collections.abc import Sequence
 
-_UNREAD = (Status.INVALID, Status.MISSING)
-
-
-def _reading(problem: Problem, text: str) -> Reading | None:
-    try:
-        return read(text, problem.alphabet, problem.syntax)
-    except NotationError:
-        return None
+from grader.automata import Budget, BudgetError
+from grader.notation import NotationError, Note
+from grader.problems import Problem, read_answer
 
 
 def is_readable(problem: Problem, text: str) -> bool:
-    if problem.construction:
-        return mark(problem, text, verdicts_only=True).status not in _UNREAD
-    return _reading(problem, text) is not None
+    """Whether the text reads as an answer to the problem."""
+    return _notes(problem, text) is not None
 
 
 def reads_cleanly(problem: Problem, text: str) -> bool:
-    """Readable, and with no guess made."""
-    reading = _reading(problem, text)
-    doubtful = reading is not None and any(note.doubtful for note in reading.notes)
-    return not doubtful and (is_readable(problem, text) if problem.construction else bool(reading))
+    """Whether the text reads as an answer to the problem, with no guess made."""
+    notes = _notes(problem, text)
+    return notes is not None and not any(note.doubtful for note in notes)
+
+
+def _notes(problem: Problem, text: str) -> Sequence[Note] | None:
+    """The notes on how the text is read, or None if it is no answer."""
+    try:
+        parsed = read_answer(problem, text, Budget(problem.policy.budget))
+    except NotationError:
+        return None
+    except BudgetError:
+        return ()  # it may well be one, and marking will leave it to a person
+    return None if parsed is None else parsed.notes

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from grader.intake.readable import is_readable, reads_cleanly
-from grader.marking import Status, mark
+from grader.marking import Status
 from grader.notation import MAX_CHARACTERS
-from grader.problems import Problem
+from grader.problems import Problem, mark
 
 _GAP = re.compile(r" {3,}")
 _NEEDS_LINES = re.compile(r"[:>→=]|# |// ")
@@ -21,15 +21,16 @@ def restore_lines(problem: Problem, text: str) -> tuple[str, str | None, str | N
         return text, None, None
     if not _NEEDS_LINES.search(text) and is_readable(problem, text):
         return text, None, None
+    has_steps = problem.statement.instruction is not None
     texts = dict.fromkeys("\n".join(lines) for lines in _breakings(_GAP.split(text.strip())))
     fitting = [restored for restored in texts if is_readable(problem, restored)]
-    if problem.construction and len(fitting) > 1:
+    if has_steps and len(fitting) > 1:
         # A construction's work reads in many wrong ways, but is right in none by chance.
         verdicts = ((t, mark(problem, t, verdicts_only=True)) for t in fitting)
         fitting = [restored for restored, verdict in verdicts if verdict.status is Status.CORRECT]
     if fitting:
         return fitting[0], f"{_CAUSE}, so they were put back. See the attempt if in doubt.", None
-    if not problem.construction and reads_cleanly(problem, text):
+    if not has_steps and reads_cleanly(problem, text):
         return text, f"{_CAUSE}, and this answer was read as one line.", None
     fault = f"{_CAUSE}, and this answer is unclear without them. It needs grading by hand."
     return text, None, fault

@@ -23,8 +23,9 @@ from grader.automata import (
 )
 from grader.automata.counting import arrivals
 from grader.automata.regex import EMPTY, LAMBDA, SIGMA, repeat
+from grader.marking.form import Fault
 from grader.marking.hints.repair import Repair
-from grader.problems import Fault, Problem
+from grader.marking.policy import Policy
 
 MOST, MOST_WITHOUT_EFFORT = 90, 10
 _TRIVIAL = (EMPTY, LAMBDA, repeat(SIGMA, 0, None))
@@ -33,7 +34,7 @@ _EXTRA_LENGTHS = 12
 
 
 class Credit(NamedTuple):
-    """`reason` continues a sentence that gives the score."""
+    """A share of the points. `reason` continues a sentence that gives the score."""
 
     percent: float
     reason: str
@@ -45,7 +46,8 @@ class Credit(NamedTuple):
 
 
 def best(
-    problem: Problem,
+    alphabet: str,
+    policy: Policy,
     answer: Description,
     language: DFA | None,
     faults: list[Fault],
@@ -53,48 +55,52 @@ def best(
     repair: Repair | None,
     reference: DFA | None,
 ) -> Credit:
-    if problem.all_or_nothing:
+    """The better of the credit for a repair and for the overlap, under the caps."""
+    if policy.all_or_nothing:
         return Credit(0, "the language is not right, and this problem gives no partial credit")
     states = len(answer.names) if isinstance(answer, Machine) else 0
     usual = cap = MOST, "a wrong answer"
     if states == 1:
         cap = MOST_WITHOUT_EFFORT, "a wrong machine of one state"
-    elif _is_trivial(problem, answer, language):
+    elif _is_trivial(answer, language, alphabet, Budget(policy.budget)):
         cap = MOST_WITHOUT_EFFORT, "accepting nothing, only Λ or everything"
     options = []
     if repair:
         # A drawn machine that is a slip away from right shows effort, whatever it accepts.
         credit = _repair_credit(answer, repair.edits, reference)
         options.append(
-            _in_form(problem, credit.at_most(*(usual if states > 1 else cap)), repair.faults)
+            _in_form(policy, credit.at_most(*(usual if states > 1 else cap)), repair.faults)
         )
     if overlap:
-        options.append(_in_form(problem, overlap.at_most(*cap), faults))
+        options.append(_in_form(policy, overlap.at_most(*cap), faults))
     unknown = Credit(0, "the language is not right, and is too large to measure how close it is")
     return max(options, key=lambda option: option.percent, default=unknown)
 
 
-def _in_form(problem: Problem, credit: Credit, faults: Sequence[Fault]) -> Credit:
-    if (share := problem.form_credit(faults)) == 1:
+def _in_form(policy: Policy, credit: Credit, faults: Sequence[Fault]) -> Credit:
+    if (share := policy.form_credit(faults)) == 1:
         return credit
     reason = f"{credit.reason}; the wrong form keeps {100 * share:g}% of that"
     return Credit(round(credit.percent * share, 6), reason)
 
 
-def _is_trivial(problem: Problem, answer: Description, language: DFA | None) -> bool:
+def _is_trivial(answer: Description, language: DFA | None, alphabet: str, budget: Budget) -> bool:
+    """Whether the answer accepts nothing, only Λ or everything."""
     if language:
         only_lambda = language.finals == {0} and all(set(row) == {1} for row in language.table)
         return len(language.table) == 1 or only_lambda
-    budget = Budget(problem.budget)
     with suppress(BudgetError):
-        ours = to_nfa(answer, problem.alphabet, budget)
-        trivial = (to_nfa(regex, problem.alphabet, budget) for regex in _TRIVIAL)
+        ours = to_nfa(answer, alphabet, budget)
+        trivial = (to_nfa(regex, alphabet, budget) for regex in _TRIVIAL)
         return any(compare(nfa, ours, budget).equivalent for nfa in trivial)
     return False
 
 
 def _repair_credit(answer: Description, edits: int, reference: DFA | None) -> Credit:
-    """Size counts no further than the reference needs, so that padding earns nothing."""
+    """Take off a share for each edit, by the answer's size.
+
+    Size counts no further than the reference needs, so that padding earns nothing.
+    """
     if isinstance(answer, Machine):
         size = len(answer.names)
     else:

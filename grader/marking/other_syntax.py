@@ -18,7 +18,10 @@ _RULES = {
 def right_in_other_syntax(
     reference: NFA, text: str, syntax: Syntax, was_read: Description | None, budget: Budget
 ) -> bool:
-    """`was_read` is the answer in its own `syntax`, if it parsed there."""
+    """Whether the text has the right language when it is read in the other syntax.
+
+    `was_read` is the answer in its own `syntax`, if it parsed there.
+    """
     if was_read is not None and not _DIFFERS.search(text):
         return False
     if syntax is Syntax.POSIX and reference.alphabet.isalnum() and _ONLY_POSIX.fullmatch(text):

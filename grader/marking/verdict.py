@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from grader.automata import DFA, Machine
-from grader.notation import Place
+from grader.automata import DFA, BudgetError, Machine
+from grader.notation import NotationError, Place
 
 
 class Status(StrEnum):
@@ -21,7 +21,7 @@ class Status(StrEnum):
 
     @property
     def sign(self) -> str:
-        """Shown beside any colour, so that colour never carries the meaning alone."""
+        """A sign for the status, so that colour never carries the meaning alone."""
         return _SIGNS[self]
 
 
@@ -43,8 +43,10 @@ class Feedback:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Verdict:
-    """`score` is None only when undecided. `flags` are for the instructor alone.
+    """The status, score and feedback of one answer.
 
+    `score` is None where it is not known yet. `flags` are for the instructor alone. `sealed` says
+    that it was marked against a sealed pack, so that grading may find out more.
     `read_as` is the answer as text, where it was handed in as a file that people cannot read.
     Only `feedback` obeys the problem's `hints`, so nothing else here may be shown as a hint.
     """
@@ -57,6 +59,7 @@ class Verdict:
     feedback: tuple[Feedback, ...] = ()
     flags: tuple[str, ...] = ()
     read_as: str | None = None
+    sealed: bool = False
     # The rest is for the reports, and is left out under `verdicts_only`.
     machine: Machine | None = field(default=None, repr=False)  # as drawn, unless it is correct
     language: DFA | None = field(default=None, repr=False)  # minimal, if wrong and not too large
@@ -65,11 +68,29 @@ class Verdict:
     places: tuple[tuple[float, float], ...] = field(default=(), repr=False)  # from JFLAP
 
 
+def unreadable(error: NotationError, points: float) -> Verdict:
+    """The verdict on a text that cannot be read."""
+    feedback = (Feedback("syntax", error.message, error.place),)
+    return Verdict(status=Status.INVALID, score=0, points=points, feedback=feedback)
+
+
+def undecided(error: BudgetError, points: float) -> Verdict:
+    """The verdict on an answer that used up its budget."""
+    text = f"This answer could not be checked, because {error}. It has no score yet."
+    return Verdict(
+        status=Status.UNDECIDED,
+        score=None,
+        points=points,
+        feedback=(Feedback("note", text),),
+        flags=(f"Undecided: {error}. Grade it by hand, or raise the problem's budget.",),
+    )
+
+
 def points_for(percent: float, points: float) -> float:
     return round_score(points * percent / 100)
 
 
 def round_score(score: float) -> float:
-    """Without the noise of binary fractions, and without a ".0"."""
+    """Round away the noise of binary fractions, and a ".0"."""
     score = round(score, 6)
     return int(score) if score == int(score) else score

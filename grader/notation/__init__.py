@@ -8,7 +8,7 @@ from grader.notation.limits import MAX_CHARACTERS
 from grader.notation.reader import Reading, is_blank, read, shared_alphabet
 from grader.notation.regex_writer import write_regex
 from grader.notation.source import Note, Syntax
-from grader.notation.writer import plain_names, write_edges, write_table
+from grader.notation.writer import plain_names, typeable, write_edges, write_table
 
 __all__ = [
     "MAX_CHARACTERS",
@@ -28,6 +28,7 @@ __all__ = [
     "shorten",
     "show_alphabet",
     "show_word",
+    "typeable",
     "write_edges",
     "write_jflap",
     "write_regex",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from grader.automata import Kind, Machine, Regex
 from grader.automata.regex import word
@@ -31,6 +32,11 @@ def plain_names(names: Sequence[str]) -> tuple[str, ...]:
             taken.add(name)
         result[name] = None
     return tuple(result)
+
+
+def typeable(machine: Machine) -> Machine:
+    """The machine with `plain_names`."""
+    return replace(machine, names=plain_names(machine.names))
 
 
 def _is_plain(name: str) -> bool:

@@ -1,60 +1,46 @@
 """A problem and a set of them, as immutable values."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from enum import IntEnum
+from functools import cached_property
+from typing import Any
 
-from grader.automata import NFA, Description
+from grader.automata import Budget
+from grader.kinds import Solution, Statement, Task
+from grader.marking import Policy
 from grader.notation import Syntax
-from grader.problems.construction import Construction
-from grader.problems.form import Fault, Form
 from grader.problems.ids import id_parts
 
-
-class Hints(IntEnum):
-    """How much a student is told about a wrong answer. Each level includes those before it."""
-
-    NONE = 0
-    COUNTEREXAMPLE = 1
-    LOCATE = 2
-    FIX = 3
+_SOLVING_BUDGETS = 10  # an answer key may take so many times the work of one answer
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Problem:
-    """Made by `load_problem_set`, which compiles the reference once."""
+    """One question of any kind. The `task` is what it asks, and the `policy` how it is marked."""
 
     id: str
     prompt: str
-    points: float
     alphabet: str
     syntax: Syntax
-    form: Form
-    all_or_nothing: bool
-    budget: int
-    accepts: tuple[str, ...]
-    rejects: tuple[str, ...]
-    reference: NFA = field(repr=False)
-    hints: Hints = Hints.LOCATE
-    wrong_form_credit: float = 0.5
-    swapped_form_credit: float = 0
-    construction: Construction | None = field(default=None, repr=False)
-    # The reference as the instructor wrote it, for the answer key alone.
-    key: Description | None = field(default=None, repr=False)
+    policy: Policy
+    task: Task[Any] = field(repr=False)
 
-    def form_credit(self, faults: Sequence[Fault]) -> float:
-        """The share of its score that an answer with these faults of form keeps."""
-        if not faults:
-            return 1
-        if self.all_or_nothing:
-            return 0
-        swapped = any(fault.swapped for fault in faults)
-        return self.swapped_form_credit if swapped else self.wrong_form_credit
+    @property
+    def points(self) -> float:
+        return self.policy.points
+
+    @cached_property
+    def statement(self) -> Statement:
+        """What a student is shown beside the prompt. Marking looks at it for every answer."""
+        return self.task.statement()
+
+    def solve(self) -> Solution:
+        """Work out an answer that earns full marks. Raises BudgetError or SizeError."""
+        return self.task.solve(Budget(_SOLVING_BUDGETS * self.policy.budget))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ProblemSet:
-    """No two problems have ids that are spellings of each other."""
+    """The problems of one homework. No two have ids that are spellings of each other."""
 
     name: str
     title: str

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from grader.automata import Description, Machine
-from grader.notation import decode, show_alphabet, write_regex, write_table
+from grader.notation import decode, write_regex, write_table
 from grader.problems import Problem, ProblemSet
 from grader.report.diagram import can_draw
 from grader.report.templating import templates
@@ -12,20 +12,21 @@ from grader.report.templating import templates
 _BLANK = re.compile(r"(?:\[[^\]\n]+\]\n(?:(?:#|//) (?:Task:|Below,) .*\n)*+\n++)*+")
 
 
-class Given(NamedTuple):
+class ShownGiven(NamedTuple):
     title: str
     text: str
     machine: Machine | None  # unless it is a regex, or too large to draw
 
 
-def givens(problem: Problem) -> list[Given]:
-    def shown(title: str, given: Description) -> Given:
-        if isinstance(given, Machine):
-            return Given(title, write_table(given), given if can_draw(given) else None)
-        return Given(title, write_regex(given, problem.alphabet, problem.syntax), None)
+def givens(problem: Problem) -> list[ShownGiven]:
+    """Each regex or machine that the problem gives, as text and as what to draw."""
 
-    made = problem.construction
-    return list(map(shown, made.titles, made.given)) if made else []
+    def shown(title: str, given: Description) -> ShownGiven:
+        if isinstance(given, Machine):
+            return ShownGiven(title, write_table(given), given if can_draw(given) else None)
+        return ShownGiven(title, write_regex(given, problem.alphabet, problem.syntax), None)
+
+    return [shown(*given) for given in problem.statement.givens]
 
 
 def render_handout(problem_set: ProblemSet) -> str:
@@ -43,19 +44,16 @@ def _render(name: str, problem_set: ProblemSet) -> str:
 
 
 def blank_answers(problem_set: ProblemSet) -> str:
-    """Nothing stands above the first [id] line, since it would belong to no problem."""
+    """Write answers.txt. Nothing stands above its first [id] line, where it would be nobody's."""
     return "\n".join(f"[{problem.id}]\n{_comments(problem)}\n" for problem in problem_set.problems)
 
 
 def _comments(problem: Problem) -> str:
-    """A label begins each line, so that no prompt can look like an [id] line."""
+    """Say what is asked. A label begins each line, so that no prompt looks like an [id] line."""
     marks = [mark for mark in ("#", "//") if mark[0] not in problem.alphabet]
     prompt = "".join(c for c in " ".join(problem.prompt.split()) if c.isprintable())
     lines = [f"Task: {prompt}"] if prompt else []
-    asked = f"{problem.form}, over {show_alphabet(problem.alphabet)}"
-    if problem.construction:
-        asked = f"the steps of the {problem.construction.name} construction, as the handout says"
-    lines.append(f"Below, write: {asked}")
+    lines.append(f"Below, write: {problem.statement.asked}")
     return "".join(f"{marks[0]} {line}\n" for line in lines) if marks else ""
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
+from grader.kinds import Solution
 from grader.problems import ProblemSet
-from grader.problems.solution import Solution
 from grader.report.diagram import can_draw
 from grader.report.templating import templates
 
 
 def render_solutions(problem_set: ProblemSet, solutions: Mapping[str, Solution]) -> str:
-    """A problem that is not among the `solutions` is shown as too large to work out."""
+    """Render the key. A problem that is not among the `solutions` is shown as too large."""
     page = templates(problem_set).get_template("solutions.html")
     return page.render(solutions=solutions, can_draw=can_draw)
 

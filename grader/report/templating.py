@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from grader.automata import Budget, BudgetError, Machine, run
 from grader.automata.drawn import as_machine
 from grader.notation import Syntax, shorten, show_alphabet, write_regex
-from grader.problems import ProblemSet, instruction
+from grader.problems import ProblemSet
 from grader.report.diagram import draw
 
 _LONGEST_ANSWER = 6000
@@ -19,7 +19,7 @@ _ARROW = re.compile(r"(?<= )-\S{1,12}-&gt;(?= )")
 
 
 def templates(problem_set: ProblemSet) -> Environment:
-    """Everything is escaped unless it is Markup."""
+    """Make the templates' environment, in which everything is escaped unless it is Markup."""
     environment = Environment(
         loader=PackageLoader("grader.report"),
         autoescape=True,
@@ -39,9 +39,9 @@ def templates(problem_set: ProblemSet) -> Environment:
     }
     environment.globals |= {
         "set": problem_set,
-        "instruction": instruction,
         "write_regex": write_regex,
     }
+    environment.tests["machine"] = lambda description: isinstance(description, Machine)
     return environment
 
 
@@ -55,7 +55,7 @@ def _diagram(machine: Machine, syntax: Syntax, word: str | None = None) -> Marku
 
 
 def _whole_arrows(text: str) -> Markup:
-    """A browser would break the line at a hyphen of -a->."""
+    """Escape a text, and keep a browser from breaking the line at a hyphen of -a->."""
     return Markup(_ARROW.sub(r'<span class="whole">\g<0></span>', str(escape(text))))
 
 

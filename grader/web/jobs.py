@@ -10,42 +10,43 @@ from grader.intake.files import Unreadable
 from grader.intake.names import ProblemNames
 from grader.intake.sections import split_sections
 from grader.marking import Feedback
-from grader.marking.sealed import mark_sealed
-from grader.notation import NotationError, decode, is_blank, read, write_edges, write_regex
+from grader.notation import (
+    NotationError,
+    decode,
+    is_blank,
+    read,
+    typeable,
+    write_edges,
+    write_regex,
+)
 from grader.notation.alphabet import outside_alphabet
-from grader.problems import Problem
-from grader.problems.construction import typeable
-from grader.problems.pack import Pack
+from grader.problems import Problem, ProblemSet, mark, read_answer
 from grader.web.views import Json, feedback_view, machine_view, run_view, verdict_view
 
 # These jobs run at every pause in typing, so they get far less than marking does.
 _STEPS = 200_000
 
 
-def check_answer(pack: Pack, problem_id: str, text: str) -> Json:
-    problem = pack.problem_set[problem_id]
-    return verdict_view(problem, mark_sealed(problem, pack.seals.get(problem.id), text))
+def check_answer(problem: Problem, text: str) -> Json:
+    """The verdict on a text."""
+    return verdict_view(problem, mark(problem, text))
 
 
-def read_answer(pack: Pack, problem_id: str, text: str, word: str | None) -> Json:
+def preview_answer(problem: Problem, text: str, word: str | None) -> Json:
     """How the text is read, and what it does on `word`. It tells nothing of the reference."""
-    problem = pack.problem_set[problem_id]
     view: Json = dict.fromkeys(("notation", "holds", "error", "machine", "run")) | {"notes": []}
-    if is_blank(text, problem.alphabet):
-        return view
-    if problem.construction:
-        from grader.web import work  # a set without constructions never loads their readers
-
-        if fault := work.syntax_fault(problem, text, _STEPS):
-            return view | {"error": feedback_view(fault)}
-        answer = work.final_answer(problem, problem.construction, text)
-        return view | (_shown(problem, answer, (), word) if answer else {}) | {"notation": "work"}
     try:
-        reading = read(text, problem.alphabet, problem.syntax)
+        parsed = read_answer(problem, text, Budget(_STEPS))
     except NotationError as error:
         return view | {"error": _error_view(error)}
-    view |= {"notation": reading.notation, "notes": [note.text for note in reading.notes]}
-    return view | _shown(problem, reading.description, reading.places, word)
+    except BudgetError:
+        return view
+    if parsed is None:
+        return view
+    view |= {"notation": parsed.notation, "notes": [note.text for note in parsed.notes]}
+    if parsed.description is None:
+        return view
+    return view | _shown(problem, parsed.description, parsed.places, word)
 
 
 def _shown(
@@ -62,7 +63,7 @@ def _shown(
 
 def _regex_machine(problem: Problem, regex: Description) -> Machine | None:
     """The minimal FA, unless turning a regex into a machine is the student's own task."""
-    if problem.form.answer in ("regex", "any"):
+    if problem.statement.form.answer in ("regex", "any"):
         budget = Budget(_STEPS)
         with suppress(BudgetError):
             return as_machine(minimal_fa(to_nfa(regex, problem.alphabet, budget), budget))
@@ -83,11 +84,10 @@ def _try(problem: Problem, answer: Description, drawn: Machine | None, word: str
     return {"word": word, "accepted": nfa.accepts(word), "steps": []}
 
 
-def open_file(pack: Pack, problem_id: str, data: bytes) -> Json:
+def open_file(problem_set: ProblemSet, problem: Problem, data: bytes) -> Json:
     """The answers in a file, split as `grader grade` splits it; with no [q1] lines it answers
     the given problem. A JFLAP file becomes text that can be edited.
     """
-    problem = pack.problem_set[problem_id]
     try:
         kind = binary_kind(data)
     except Unreadable:
@@ -96,16 +96,16 @@ def open_file(pack: Pack, problem_id: str, data: bytes) -> Json:
         error = NotationError(f"this is {kind}. Open a .jff or a .txt file.")
         return {"error": _error_view(error)}
     decoded = decode(data)
-    found = _answers_in(pack, problem, decoded.text)
+    found = _answers_in(problem_set, problem, decoded.text)
     if decoded.warning and "notes" in found:
         found["notes"].append(decoded.warning)
     return found
 
 
-def _answers_in(pack: Pack, problem: Problem, text: str) -> Json:
+def _answers_in(problem_set: ProblemSet, problem: Problem, text: str) -> Json:
     if is_blank(text, problem.alphabet):
         return {"answers": [], "notes": []}
-    sections = split_sections(text, ProblemNames(pack.problem_set), None)
+    sections = split_sections(text, ProblemNames(problem_set), None)
     if any(section.problem for section in sections):
         return {
             "answers": [
@@ -131,7 +131,7 @@ def _lone_answer(problem: Problem, text: str) -> Json:
     reading = read(text, problem.alphabet, problem.syntax)
     answer: Json = {"problem": problem.id, "text": text}
     # In a construction, the names and notes of a JFLAP file's states are part of the work.
-    if reading.notation != "jflap" or problem.construction:
+    if reading.as_text is None or problem.statement.instruction:
         return {"answers": [answer], "notes": []}
     found = reading.description
     if isinstance(found, Machine):

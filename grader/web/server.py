@@ -5,7 +5,7 @@ import logging
 import os
 from base64 import b64decode
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager, closing
+from contextlib import asynccontextmanager
 from importlib.resources import files
 from pathlib import PurePath
 from typing import Any
@@ -16,7 +16,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from grader.problems.pack import Pack
+from grader.problems import Problem, ProblemSet
 from grader.report.handout import notation_guide
 from grader.web import jobs
 from grader.web.views import Json, problem_view
@@ -45,16 +45,17 @@ _TYPES = {
 }
 
 
-def create_app(pack: Pack, workers: int | None = None) -> Starlette:
-    """`workers` processes mark answers. Others read them, so typing never waits for marking."""
+def create_app(problem_set: ProblemSet, workers: int | None = None) -> Starlette:
+    """Make the page's server.
+
+    `workers` processes mark answers. Others read them, so that typing never waits for marking.
+    """
 
     @asynccontextmanager
     async def lifespan(_: Starlette) -> AsyncIterator[dict[str, Any]]:
         markers = workers or min(max(os.cpu_count() or 1, 3), 8)
-        with closing(Lane(pack, markers)) as marking, closing(Lane(pack, _READERS)) as reading:
-            yield {"pack": pack, "marking": marking, "reading": reading}
+        yield {"problem_set": problem_set, "marking": Lane(markers), "reading": Lane(_READERS)}
 
-    problem_set = pack.problem_set
     about = {"title": problem_set.title, "problems": list(map(problem_view, problem_set.problems))}
     routes = [
         Route("/api/set", _fixed(json.dumps(about), "application/json")),
@@ -85,29 +86,31 @@ async def _refuse(_: Request, error: Exception) -> Response:
 
 
 async def _read(request: Request) -> Response:
-    body = await _body(request)
+    problem, body = await _body(request)
     text = _text(body, "text", MAX_TEXT)
     word = None if body.get("word") is None else _text(body, "word", MAX_WORD)
-    return await _do(request.state.reading, jobs.read_answer, body["problem"], text, word)
+    return await _do(request.state.reading, jobs.preview_answer, problem, text, word)
 
 
 async def _check(request: Request) -> Response:
-    body = await _body(request)
+    problem, body = await _body(request)
     text = _text(body, "text", MAX_TEXT)
-    return await _do(request.state.marking, jobs.check_answer, body["problem"], text)
+    return await _do(request.state.marking, jobs.check_answer, problem, text)
 
 
 async def _open(request: Request) -> Response:
-    body = await _body(request)
+    problem, body = await _body(request)
     try:
         data = b64decode(_text(body, "file", MAX_REQUEST), validate=True)
     except ValueError:
         raise HTTPException(400, '"file" must be in base64.') from None
-    return await _do(request.state.marking, jobs.open_file, body["problem"], data)
+    return await _do(
+        request.state.marking, jobs.open_file, request.state.problem_set, problem, data
+    )
 
 
-async def _body(request: Request) -> Json:
-    """A JSON object that names one of the problems."""
+async def _body(request: Request) -> tuple[Problem, Json]:
+    """Read a request's JSON object, and find the problem that it names."""
     # Another site's page cannot send this type without a preflight, which is never granted.
     if request.headers.get("content-type", "").partition(";")[0].strip() != "application/json":
         raise HTTPException(415, "Send application/json.")
@@ -122,9 +125,10 @@ async def _body(request: Request) -> Json:
         body = None
     if not isinstance(body, dict):
         raise HTTPException(400, "Send a JSON object.")
-    if not request.state.pack.problem_set.find(_text(body, "problem", 100)):
+    problem = request.state.problem_set.find(_text(body, "problem", 100))
+    if problem is None:
         raise HTTPException(404, "This set has no such problem. Reload the page.")
-    return body
+    return problem, body
 
 
 def _text(body: Json, key: str, most: int) -> str:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from grader.automata import Budget, Machine, Regex, run, to_nfa
-from grader.automata.regex import word as word_regex
+from grader.automata.regex import LAMBDA
 from grader.automata.runs import ends
-from grader.marking import Feedback, Status, Verdict
+from grader.marking import Feedback, Hints, Status, Verdict
 from grader.notation import write_regex
-from grader.problems import Hints, Problem, instruction, skeleton
+from grader.problems import Problem
 from grader.report.diagram import can_draw, draw
 from grader.report.handout import givens
 from grader.web.places import places_for
@@ -17,19 +17,21 @@ Json = dict[str, Any]
 
 
 def problem_view(problem: Problem) -> Json:
-    answer, made = problem.form.answer, problem.construction
+    """What the page shows of a problem."""
+    statement = problem.statement
+    answer = statement.form.answer
     return {
         "id": problem.id,
         "prompt": problem.prompt,
         "points": problem.points,
         "alphabet": list(problem.alphabet),
         "syntax": problem.syntax.value,
-        "asked": str(problem.form),
-        "kind": _kind(problem),
+        "asked": str(statement.form),
+        "kind": statement.editor,
         "several_starts": answer in ("tg", "any"),
         "lambda_edges": answer in ("nfa-lambda", "tg", "any"),
-        "instruction": made and instruction(made, problem.alphabet),
-        "outline": made and skeleton(made, problem.alphabet),
+        "instruction": statement.instruction,
+        "outline": statement.outline,
         "givens": [
             {
                 "title": title,
@@ -38,25 +40,15 @@ def problem_view(problem: Problem) -> Json:
             }
             for title, text, machine in givens(problem)
         ],
-        "accepts": problem.accepts,
-        "rejects": problem.rejects,
+        "accepts": statement.examples.accepts,
+        "rejects": statement.examples.rejects,
     }
 
 
-def _kind(problem: Problem) -> str:
-    """Of "regex", "machine", "any", "work" and "sets", only a machine or any can be drawn."""
-    answer, made = problem.form.answer, problem.construction
-    if made and made.name == "lambda-closure":
-        return "sets"
-    if made and (answer == "regex" or (made.work == "required" and made.name != "nfa-union")):
-        return "work"
-    return answer if answer in ("regex", "any") else "machine"
-
-
 def verdict_view(problem: Problem, verdict: Verdict) -> Json:
-    """Only the feedback obeys `hints`, so the verdict's own counterexamples stay here."""
+    """What the page shows of a verdict. Its counterexamples stay here, as they ignore `hints`."""
     # Partial credit tells how near an answer is, which is a hint too.
-    hushed = problem.hints is Hints.NONE and verdict.status is Status.INCORRECT
+    hushed = problem.policy.hints is Hints.NONE and verdict.status is Status.INCORRECT
     feedback = [item for item in verdict.feedback if not hushed or item.word is None]
     return {
         "status": verdict.status.value,
@@ -78,18 +70,19 @@ def feedback_view(item: Feedback) -> Json:
 def machine_view(
     problem: Problem, machine: Machine, places: Sequence[tuple[float, float]] = ()
 ) -> Json | None:
-    """With one arrow for all the edges between two states. None if it is too large to draw."""
+    """A machine with one arrow for all the edges between two states; None if it is too large."""
     if not can_draw(machine):
         return None
     if len(set(places)) < len(machine.names):
         places = places_for(machine)
     names = machine.names
-    labels: dict[tuple[int, int], list[str]] = {}
-    for source, label, target in machine.edges:
-        if not label or isinstance(label, Regex):
-            regex = label if isinstance(label, Regex) else word_regex("")
-            label = write_regex(regex, problem.alphabet, problem.syntax)
-        labels.setdefault((source, target), []).append(label)
+
+    def written(label: str | Regex) -> str:
+        if label and isinstance(label, str):
+            return label
+        regex = label if isinstance(label, Regex) else LAMBDA
+        return write_regex(regex, problem.alphabet, problem.syntax)
+
     between = " " if "," in problem.alphabet else ","
     return {
         "states": [
@@ -103,14 +96,18 @@ def machine_view(
             for state, (x, y) in enumerate(places)
         ],
         "edges": [
-            {"from": names[source], "to": names[target], "label": between.join(texts)}
-            for (source, target), texts in labels.items()
+            {
+                "from": names[source],
+                "to": names[target],
+                "label": between.join(map(written, labels)),
+            }
+            for (source, target), labels in machine.parallel_edges().items()
         ],
     }
 
 
 def run_view(machine: Machine, word: str, budget: Budget) -> Json:
-    """Step i holds the states that some path is in after i letters, and the edges into them."""
+    """A run. Step i holds the states that it can be in after i letters, and the edges taken."""
     found = run(machine, word, budget)
     names = machine.names
     taken: list[dict[tuple[str, str], None]] = [{} for _ in found.states]

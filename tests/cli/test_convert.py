@@ -12,8 +12,8 @@ from randomly import same_language, some_machine, some_regex
 
 from grader import load_problem_set, mark, parse
 from grader.automata import Kind, Machine
+from grader.kinds import all_kinds
 from grader.notation import Syntax, read, write_edges, write_regex
-from grader.problems.construction import CONSTRUCTIONS
 
 PAGE = (ROOT / "docs/constructions.md").read_text(encoding="utf-8")
 
@@ -89,8 +89,8 @@ def test_generated_problems_are_sound_and_can_be_solved(tmp_path, options):
     done = run("generate", "--seed", 7, *options)
     assert done.exit_code == 0, done.output
     write(tmp_path, {"set.toml": done.stdout})
-    made = {p.construction and p.construction.name for p in load_problem_set(tmp_path).problems}
-    assert made == {*CONSTRUCTIONS, None}
+    made = {type(p.task) for p in load_problem_set(tmp_path).problems}
+    assert made == set(all_kinds())
     assert run("solve", tmp_path, "--out", tmp_path / "key").stderr == ""
     assert run("check", tmp_path, tmp_path / "key/solutions.txt").exit_code == 0
 

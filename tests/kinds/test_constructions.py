@@ -11,15 +11,14 @@ from randomly import construction_problem, same_language, some_machine, some_reg
 
 from grader import mark, parse
 from grader.automata import Budget, Machine, run
-from grader.automata.constructions.from_regex import stages
 from grader.automata.simplify import Simplifier
+from grader.kinds import Solver, find_kind
+from grader.kinds.regex_to_fa.solution import solve_regex
 from grader.notation import Syntax, write_regex
-from grader.problems.construction import CONSTRUCTIONS
-from grader.problems.conversion import solve
-from grader.problems.solution import Solver
 
 WORDS = list(words("ab", 5))
 TABLES = ["union", "intersection", "concatenation", "closure", "subset", "minimize"]
+CONSTRUCTIONS = [*TABLES, "lambda-closure", "eliminate", "rijk", "regex-to-fa", "nfa-union"]
 
 
 def givens(rng, name):
@@ -36,7 +35,7 @@ def givens(rng, name):
         return [machine("q", (0, 0, 1), most=6)]
     if name == "nfa-union":
         return [machine("x", (1,)), machine(second, (1,))]
-    if CONSTRUCTIONS[name].givens == 2:
+    if find_kind(name).given_count == 2:
         return [machine("x", most=3), machine(second, most=3)]
     return [machine("", most=6 if name == "minimize" else 3)]
 
@@ -45,7 +44,7 @@ def problems(name, count):
     rng = random.Random(name)
     for _ in range(count):
         problem = construction_problem(name, givens(rng, name))
-        yield rng, problem, solve(problem)
+        yield rng, problem, problem.solve()
 
 
 def language(description):
@@ -70,9 +69,9 @@ def by_definition(name, first, second=None):
 @pytest.mark.parametrize("name", CONSTRUCTIONS)
 def test_the_result_has_the_right_language_and_its_steps_are_correct(name):
     for _, problem, solution in problems(name, 40):
-        expected = by_definition(name, *map(language, problem.construction.given))
+        expected = by_definition(name, *map(language, problem.task.given))
         assert language(solution.result) == expected
-        assert {word for word in WORDS if problem.reference.accepts(word)} == expected
+        assert {word for word in WORDS if problem.task.goal.reference.accepts(word)} == expected
         verdict = mark(problem, solution.answer)
         assert (verdict.status, verdict.score) == ("correct", 10), (solution.answer, verdict)
 
@@ -112,12 +111,12 @@ def is_twin(problem, solution, one, other):
         match[1]: re.sub(r"m\d+", "m", match[2])
         for match in re.finditer(r"(\w+) = (.*?)  ", solution.answer)
     }
-    given, result = problem.construction.machines[0], solution.result
+    given, result = problem.task.given[0], solution.result
     starts = [replace(result, starts=frozenset({result.names.index(q)})) for q in (one, other)]
     alike = set(re.findall(r"\w+", means[one])) - {"s"} == set(re.findall(r"\w+", means[other])) - {
         "s"
     }
-    may_share = problem.construction.name == "subset" or given.starts <= given.finals
+    may_share = problem.task.name == "subset" or given.starts <= given.finals
     return alike and may_share and same_language(*starts)
 
 
@@ -170,9 +169,8 @@ def test_both_routes_from_a_regex_agree_with_automata_lib():
         theirs = NFA.from_regex(text, input_symbols={"a", "b"})
         regex = parse(text, alphabet="ab")
         for by_nfas in (False, True):
-            result = stages(regex, "ab", Budget(), by_nfas=by_nfas)[-1].machine
-            assert language(result) == {word for word in WORDS if theirs.accepts_input(word)}
-            solution = Solver("ab", Syntax.TEXTBOOK, Budget()).from_regex(regex, by_nfas=by_nfas)
+            solution = solve_regex(regex, Solver("ab", Syntax.TEXTBOOK, Budget()), by_nfas=by_nfas)
+            assert language(solution.result) == {w for w in WORDS if theirs.accepts_input(w)}
             problem = construction_problem("regex-to-fa", [regex])
             assert mark(problem, solution.answer).status == "correct"
 

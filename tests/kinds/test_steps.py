@@ -1,13 +1,12 @@
 import subprocess
 import sys
 import tomllib
-from dataclasses import replace
 
 import pytest
-from helpers import ROOT, SET, by_answer, jff, write
+from helpers import ROOT, SET, by_answer, jff, with_policy, write
 
 from grader import load_problem_set, mark
-from grader.problems import Hints, skeleton
+from grader.marking import Hints
 
 SET_FILE = ROOT / "tests/cases/steps-set.toml"
 PROBLEMS = load_problem_set(SET_FILE)
@@ -39,7 +38,7 @@ def test_an_answer(case):
     for key in ("status", "wrongly_accepted", "wrongly_rejected"):
         assert getattr(quick, key) == getattr(verdict, key)
     assert not {"step", "misconception"} & set(kinds(quick))
-    exact = mark(replace(problem, all_or_nothing=True, hints=Hints.NONE), case["answer"])
+    exact = mark(with_policy(problem, all_or_nothing=True, hints=Hints.NONE), case["answer"])
     assert (exact.status, exact.score) == (verdict.status, 10 * (verdict.status == "correct"))
 
 
@@ -62,7 +61,7 @@ def test_a_missing_row_is_reported_once_and_by_its_own_name():
 
 
 def test_each_level_of_hints_tells_more():
-    verdicts = [mark(replace(PROBLEMS["union"], hints=level), SLIP) for level in Hints]
+    verdicts = [mark(with_policy(PROBLEMS["union"], hints=level), SLIP) for level in Hints]
     assert {(v.status, v.score, v.wrongly_rejected) for v in verdicts} == {("incorrect", 9, "ab")}
     for says, least in (('"ab"', 1), ("the cell for b", 2), ("means x1 or y2", 3)):
         assert [says in told(v) for v in verdicts] == [level >= least for level in Hints]
@@ -88,7 +87,7 @@ def test_meanings_in_a_jflap_file(names):
 def test_work_past_the_budget_is_undecided():
     for case in CASES:
         if "status" not in case:
-            verdict = mark(replace(PROBLEMS[case["problem"]], budget=3), case["answer"])
+            verdict = mark(with_policy(PROBLEMS[case["problem"]], budget=3), case["answer"])
             assert (verdict.status, verdict.score) == ("undecided", None)
 
 
@@ -100,7 +99,7 @@ def test_work_past_a_size_limit_is_invalid(name):
 
 def test_a_skeleton_is_no_answer():
     for problem in PROBLEMS.problems:
-        assert mark(problem, skeleton(problem.construction, "ab")).status == "missing"
+        assert mark(problem, problem.statement.outline).status == "missing"
 
 
 def test_a_plain_set_loads_no_construction(tmp_path):
@@ -108,7 +107,7 @@ def test_a_plain_set_loads_no_construction(tmp_path):
     script = (
         "import sys, grader\n"
         f"grader.mark(grader.load_problem_set({str(tmp_path)!r})['q1'], 'a')\n"
-        "print([m for m in sys.modules if {'constructions', 'steps'} & set(m.split('.'))])"
+        "print([m for m in sys.modules if {'steps', 'union', 'eliminate'} & set(m.split('.'))])"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=ROOT)
     assert done.stdout == "[]\n"

@@ -206,7 +206,7 @@ def test_format_1_packs_are_read(tmp_path, kind):
         ("sealed", '"n": 16384', '"n": 1000', "scrypt parameters"),
         ("sealed", '"n": 16384, "r": 8', '"n": 65536, "r": 1', "scrypt parameters"),
         ("sealed", '"p": 1', '"p": 9999', "scrypt parameters"),
-        ("sealed", '"p": 1', '"p": true', '"p" is missing or of the wrong type'),
+        ("sealed", '"p": 1', '"p": true', '"p" must be a whole number'),
         ("sealed", '"salt": "', '"salt": "x', "hexadecimal"),
         ("sealed", '"accepted": ["', '"accepted": ["c', 'cannot hold "ca"'),
         ("sealed", '"accepted": ["', '"accepted": ["b", "', "was changed"),
@@ -260,9 +260,9 @@ def test_check_starts_without_the_heavy_libraries_and_says_the_same(options):
     command = [sys.executable, "-X", "importtime", "-m", "grader", "check", *options, *files]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     loaded = set(re.findall(r"\| +(\w+)$", done.stderr, re.MULTILINE))
-    assert loaded & {"lark", "pandas", "rich", "jinja2", "openpyxl", "typer"} == {"lark"}
-    through_typer = run("check", *files, *options)
-    assert (done.returncode, done.stdout) == (through_typer.exit_code, through_typer.stdout)
+    assert loaded & {"lark", "pandas", "rich", "jinja2", "openpyxl", "tomlkit"} == {"lark"}
+    in_process = run("check", *files, *options)
+    assert (done.returncode, done.stdout) == (in_process.exit_code, in_process.stdout)
 
 
 def test_a_damaged_or_unwritable_grammar_cache_does_no_harm(tmp_path, monkeypatch):

@@ -5,9 +5,10 @@ from helpers import ROOT, SET, jff, run, write
 from randomly import same_language
 
 from grader import ProblemSetError, load_problem_set, mark, parse
-from grader.problems import Hints, make_construction
-from grader.problems.conversion import solve
-from grader.problems.schema import PROBLEM_KEYS, SET_KEYS
+from grader.automata import Budget
+from grader.marking import Hints
+from grader.notation import Syntax
+from grader.problems.schema import SET_KEYS, every_problem_key
 
 HEAD = 'alphabet = "ab"\n[[problem]]\nid = "q1"\n'
 FA = '"a b\\n-p p q\\n+q p q"'
@@ -108,22 +109,22 @@ def test_the_classic_results():
     assert sum(len(load_problem_set(path).problems) for path in SHIPPED) >= 40
     problems = load_problem_set(ROOT / "problem_sets/kleene.toml")
     sizes = {"q10": 5, "q11": 12, "q12": 3, "q14": 6, "q17": 6, "q18": 5}
-    assert {name: len(solve(problems[name]).result.names) for name in sizes} == sizes
+    assert {name: len(problems[name].solve().result.names) for name in sizes} == sizes
     three_states = "a(aa)* + a*b((a+b)a*b)*(Λ+(a+b)(aa)*)"
     for name, regex in (("q8", three_states), ("q9", three_states), ("q15", "(a+b)(a+b)*")):
-        assert same_language(solve(problems[name]).result, parse(regex, alphabet="ab"))
+        assert same_language(problems[name].solve().result, parse(regex, alphabet="ab"))
 
 
 def test_a_format_1_set_with_every_key():
     path = ROOT / "tests/fixtures/format-1/every-key.toml"
     raw = tomllib.loads(path.read_text(encoding="utf-8"))
     assert set(raw) == {*SET_KEYS, "problem"}
-    assert {key for problem in raw["problem"] for key in problem} == set(PROBLEM_KEYS)
+    assert {key for problem in raw["problem"] for key in problem} == set(every_problem_key())
     problems = load_problem_set(path)
-    assert [mark(p, solve(p).answer).score for p in problems.problems] == [2.5, 4, 4, 4]
+    assert [mark(p, p.solve().answer).score for p in problems.problems] == [2.5, 4, 4, 4]
     assert mark(problems["machine"], "(a+b)*a").score == 2
     assert mark(problems["eliminate"], "a(ba)*").score == 1
-    assert problems["eliminate"].hints is Hints.FIX
+    assert problems["eliminate"].policy.hints is Hints.FIX
     assert mark(problems["closure"], "a b\n±s s t\nt s t").status == "correct"
 
 
@@ -132,9 +133,9 @@ def test_givens_are_made_fit_for_students(tmp_path):
     text += '[[problem]]\nid = "q2"\nconstruction = "rijk"\ngiven = "a b\\n+q2 q1 q2\\n-q1 q1 q2"'
     drawn = jff([(0, "a", 1)], finals=[1]).replace('"q1"', '"got an a"')
     problems = load_problem_set(write(tmp_path, {"set.toml": text, "one.jff": drawn}))
-    closure, rijk = (problem.construction for problem in problems.problems)
+    closure, rijk = (problem.task for problem in problems.problems)
     assert closure.given[0].names == ("q0", "got_an_a", "dead")
     assert (rijk.given[0].names, rijk.given[0].starts) == (("1", "2"), {0})
     assert "q0, got_an_a, dead" in problems.warnings[0]
     for made in (closure, rijk):
-        assert make_construction(made.name, made.given, made.order, made.work) == made
+        assert made.make(made.given, "ab", Syntax.TEXTBOOK, Budget(), {}) == made

@@ -3,8 +3,9 @@
 import asyncio
 import base64
 import json
-import multiprocessing
+import os
 import re
+import signal
 import socket
 import subprocess
 import sys
@@ -12,10 +13,8 @@ import sys
 import httpx
 import pytest
 from helpers import ROOT, run, write
-from serving import serving
+from serving import divide, serving, wait_for_word
 
-from grader import load_problem_set
-from grader.problems.pack import Pack
 from grader.web.workers import Failed, Lane
 
 SET = """\
@@ -134,38 +133,25 @@ def test_a_taken_port_gets_a_message(folder):
     assert "Try another --port" in done.stderr
 
 
-def wait_for_word(_, port):
-    """A job that is heavy for as long as the test likes."""
-    with socket.create_connection(("127.0.0.1", port)) as connection:
-        return {"word": connection.recv(4)}
-
-
-def title(pack, divisor=1):
-    return {"title": pack.problem_set.title, "one": 1 // divisor}
-
-
-def test_a_heavy_failing_or_killed_job_harms_no_other(folder):
+def test_a_heavy_failing_or_killed_job_harms_no_other():
     async def use(lane, gate):
         heavy = asyncio.create_task(lane.do(wait_for_word, gate.getsockname()[1]))
         connection, _ = await asyncio.to_thread(gate.accept)
-        assert (await lane.do(title))["title"] == folder.name
+        assert (await lane.do(divide, 1))["one"] == 1
         with pytest.raises(Failed, match="ZeroDivisionError"):
-            await lane.do(title, 0)
+            await lane.do(divide, 0)
+        with pytest.raises(Failed, match="died"):
+            await lane.do(os._exit, 1)
+        idle = await lane.do(divide, 1)
+        os.kill(idle["worker"], signal.SIGTERM)
+        assert (await lane.do(divide, 1))["one"] == 1
         with connection:
             connection.send(b"done")
         assert await heavy == {"word": b"done"}
-        for worker in set(multiprocessing.active_children()) - others:
-            worker.kill()
-        assert (await lane.do(title))["one"] == 1
 
-    others = set(multiprocessing.active_children())
-    lane = Lane(Pack(load_problem_set(folder)), 2)
-    try:
-        with socket.create_server(("127.0.0.1", 0)) as gate:
-            gate.settimeout(60)
-            asyncio.run(use(lane, gate))
-    finally:
-        lane.close()
+    with socket.create_server(("127.0.0.1", 0)) as gate:
+        gate.settimeout(60)
+        asyncio.run(use(Lane(2), gate))
 
 
 def test_fifty_clients_at_once_get_no_errors():

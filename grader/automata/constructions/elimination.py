@@ -1,4 +1,4 @@
-"""From a machine to a regex: state elimination, and the table of R(i,j,k)."""
+"""From a machine to a regex, by state elimination."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,6 @@ from grader.automata.regex import EMPTY, LAMBDA, Regex, word
 from grader.automata.simplify import Simplifier
 
 Labels = dict[tuple[str, str], Regex]
-Cell = tuple[int, int, int]
 
 # Several orders are tried at once on a small machine, and a large one is eliminated greedily.
 _BEAM, _SMALL = 5, 7
@@ -25,12 +24,12 @@ class Bypass(NamedTuple):
     loop: Regex
     out: Regex
 
-    def label(self, rules: Simplifier) -> Regex:
+    def label(self, simplifier: Simplifier) -> Regex:
         direct, into, loop, out = self
-        label = rules.plus([direct, rules.times([into, rules.star(loop), out])])
+        label = simplifier.plus([direct, simplifier.times([into, simplifier.star(loop), out])])
         # Parts are shared, so making a huge label is cheap. Using one is not.
-        rules.budget.spend(label.size)
-        return rules.shortest(label)
+        simplifier.budget.spend(label.size)
+        return simplifier.shortest(label)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,10 +57,10 @@ class Graph:
             for q, out in outs if entered == state != p else ():
                 yield (p, q), Bypass(self.labels.get((p, q), EMPTY), into, loop, out)
 
-    def without(self, state: str, rules: Simplifier) -> "Graph":
-        rules.budget.spend(len(self.labels))
+    def without(self, state: str, simplifier: Simplifier) -> "Graph":
+        simplifier.budget.spend(len(self.labels))
         labels = {ends: label for ends, label in self.labels.items() if state not in ends}
-        labels |= {ends: bypass.label(rules) for ends, bypass in self.bypasses(state)}
+        labels |= {ends: bypass.label(simplifier) for ends, bypass in self.bypasses(state)}
         return Graph(self.start, self.final, tuple(q for q in self.inner if q != state), labels)
 
     def machine(self, alphabet: str) -> Machine:
@@ -71,16 +70,18 @@ class Graph:
         return Machine(alphabet, names, frozenset({0}), frozenset({number[self.final]}), edges)
 
 
-def joined_edges(machine: Machine, rules: Simplifier) -> Labels:
-    parallel: dict[tuple[str, str], list[Regex]] = {}
-    for source, label, target in machine.edges:
-        regex = rules.simplify(label if isinstance(label, Regex) else word(label))
-        parallel.setdefault((machine.names[source], machine.names[target]), []).append(regex)
-    labels = {ends: rules.plus(parts) for ends, parts in parallel.items()}
+def joined_edges(machine: Machine, simplifier: Simplifier) -> Labels:
+    """One label for all the edges from a state to another, by the states' names."""
+    labels = {
+        (machine.names[source], machine.names[target]): simplifier.plus(
+            [simplifier.simplify(x if isinstance(x, Regex) else word(x)) for x in parallel]
+        )
+        for (source, target), parallel in machine.parallel_edges().items()
+    }
     return {ends: label for ends, label in labels.items() if label is not EMPTY}
 
 
-def prepare(machine: Machine, rules: Simplifier, start: str = "", final: str = "") -> Graph:
+def prepare(machine: Machine, simplifier: Simplifier, start: str = "", final: str = "") -> Graph:
     """Add a start that nothing enters and a final that nothing leaves, and join parallel edges.
 
     An old state that is named as `start` or `final` takes that role as it is.
@@ -88,26 +89,33 @@ def prepare(machine: Machine, rules: Simplifier, start: str = "", final: str = "
     names = machine.names
     start, final = start or unused("S", names), final or unused("F", names)
     labels = {(start, names[q]): LAMBDA for q in sorted(machine.starts) if start not in names}
-    labels |= joined_edges(machine, rules)
+    labels |= joined_edges(machine, simplifier)
     labels |= {(names[q], final): LAMBDA for q in sorted(machine.finals) if final not in names}
     return Graph(start, final, tuple(q for q in names if q not in (start, final)), labels)
 
 
-def eliminate(graph: Graph, order: Sequence[str], rules: Simplifier) -> list[tuple[str, Graph]]:
+def eliminate(
+    graph: Graph, order: Sequence[str], simplifier: Simplifier
+) -> list[tuple[str, Graph]]:
     """Each state in turn, and the graph without it. Past `order`, it aims for a short regex."""
     steps = []
     for state in order:
-        graph = graph.without(state, rules)
+        graph = graph.without(state, simplifier)
         steps.append((state, graph))
     beam = [(graph, steps)]
     while inner := beam[0][0].inner:
         tried = [
-            (after := before.without(state, rules), [*done, (state, after)])
+            (after := before.without(state, simplifier), [*done, (state, after)])
             for before, done in beam
             for state in (before.inner if len(inner) <= _SMALL else [_lightest(before)])
         ]
         beam = sorted(tried, key=lambda attempt: attempt[0].size)[:_BEAM]
     return beam[0][1]
+
+
+def regex_of(machine: Machine, simplifier: Simplifier) -> Regex:
+    """A short regex for a machine's language."""
+    return eliminate(prepare(machine, simplifier), (), simplifier)[-1][1].answer
 
 
 def _lightest(graph: Graph) -> str:
@@ -122,35 +130,3 @@ def _lightest(graph: Graph) -> str:
             added[q] += label.size * (outs[q] - 1)
             added[p] += label.size * (ins[p] - 1)
     return min(graph.inner, key=added.__getitem__)
-
-
-def cell_name(cell: Cell) -> str:
-    return "R({},{},{})".format(*cell)
-
-
-def sources(cell: Cell) -> tuple[Cell, Cell, Cell, Cell]:
-    """The cells that R(i,j,k) is made from, in the order of a `Bypass`."""
-    i, j, k = cell
-    return (i, j, k - 1), (i, k, k - 1), (k, k, k - 1), (k, j, k - 1)
-
-
-def answer_cells(machine: Machine) -> list[Cell]:
-    """States count from 1, in the machine's own order."""
-    return [(min(machine.starts) + 1, f + 1, len(machine.names)) for f in sorted(machine.finals)]
-
-
-def rijk(
-    machine: Machine, rules: Simplifier, known: dict[Cell, Regex] | None = None
-) -> dict[Cell, Regex]:
-    """Every cell, level by level. Each is made from the `known` values, where there are any."""
-    edges, known = joined_edges(machine, rules), known or {}
-    numbered = list(enumerate(machine.names, 1))
-    rules.budget.spend(len(numbered) ** 3)
-    cells = {
-        (i, j, 0): rules.plus([LAMBDA if i == j else EMPTY, edges.get((p, q), EMPTY)])
-        for i, p in numbered
-        for j, q in numbered
-    }
-    for cell in ((i, j, k) for k, _ in numbered for i, _ in numbered for j, _ in numbered):
-        cells[cell] = Bypass(*(known.get(c, cells[c]) for c in sources(cell))).label(rules)
-    return cells

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Container, Hashable, Iterator
+from dataclasses import replace
 from itertools import count
 
 from grader.automata.bits import members
@@ -46,6 +47,14 @@ def split_words(machine: Machine, *, share: bool = False) -> Machine:
     return Machine(machine.alphabet, tuple(names), starts, machine.finals, tuple(edges))
 
 
+def with_dead_state(machine: Machine) -> Machine:
+    """Lead every missing edge to a new last state, called "dead", that nothing leaves."""
+    dead = len(machine.names)
+    gaps = [*machine.gaps(), *((dead, letter) for letter in machine.alphabet)]
+    edges = (*machine.edges, *(Edge(state, letter, dead) for state, letter in gaps))
+    return replace(machine, names=(*machine.names, "dead"), edges=edges)
+
+
 def together(first: Machine, second: Machine) -> Machine:
     """Both as one TG with the starts of both. A name that they share gets a prime in the second."""
     names, taken, offset = list(first.names), {*first.names, *second.names}, len(first.names)
@@ -62,11 +71,13 @@ def together(first: Machine, second: Machine) -> Machine:
 
 
 def nfa_union(first: Machine, second: Machine) -> Machine:
-    """State 0 is new, and copies both old starts. The old states follow in order."""
+    """The union by a new start, state 0, that copies both old starts. The old states follow."""
     both = together(first, second)
     edges = [Edge(0, label, q + 1) for p, label, q in both.edges if p in both.starts]
     edges += [Edge(p + 1, label, q + 1) for p, label, q in both.edges]
-    finals = [state + 1 for state in both.finals] + [0] * bool(both.starts & both.finals)
+    finals = [state + 1 for state in both.finals]
+    if both.starts & both.finals:
+        finals.append(0)
     names = (unused("s", both.names), *both.names)
     return Machine(both.alphabet, names, frozenset({0}), frozenset(finals), tuple(edges))
 

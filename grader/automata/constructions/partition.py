@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from grader.automata.budget import Budget
 from grader.automata.constructions.nfas import reachable
-from grader.automata.constructions.rules import Table, new_names
+from grader.automata.constructions.rules import MeaningTable, new_names
 from grader.automata.dfa import crawl
 from grader.automata.drawn import as_machine
 from grader.automata.machine import Machine
@@ -13,19 +13,20 @@ Classes = tuple[tuple[int, ...], ...]
 
 
 class Refinement(NamedTuple):
-    """`rounds` holds the classes of the reachable states, from the first split to the last.
+    """The steps of a minimisation, and its result.
 
+    `rounds` holds the classes of the reachable states, from the first split to the last.
     `class_of` numbers the last classes, and places the unreachable states too.
     """
 
     unreachable: tuple[int, ...]
     rounds: tuple[Classes, ...]
     class_of: tuple[int, ...]
-    table: Table
+    table: MeaningTable
 
 
 def refine(machine: Machine, budget: Budget) -> Refinement:
-    """For an FA. Each round splits the states that some letter takes into different classes."""
+    """Minimise an FA by Moore's rounds, each of which splits the classes that a letter splits."""
     goes = {(source, label): target for source, label, target in machine.edges}
     states, live = range(len(machine.names)), reachable(machine)
     class_of = [int(state in machine.finals) for state in states]
@@ -51,6 +52,6 @@ def refine(machine: Machine, budget: Budget) -> Refinement:
         budget,
     )
     meanings = tuple(tuple(machine.names[state] for state in classes[number]) for number in found)
-    table = Table(as_machine(dfa, new_names(len(found), machine.names)), meanings)
+    table = MeaningTable(as_machine(dfa, new_names(len(found), machine.names)), meanings)
     unreachable = tuple(state for state in states if state not in live)
     return Refinement(unreachable, tuple(rounds), tuple(class_of), table)

@@ -4,7 +4,6 @@ All five build an FA whose states are sets of old states: on a letter every memb
 then the set is closed. They differ only in data, so a mistaken construction is a rule too.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ from grader.automata.drawn import as_machine
 from grader.automata.machine import Edge, Machine
 
 
-class Table(NamedTuple):
+class MeaningTable(NamedTuple):
     """An FA, and the old states that each of its states stands for."""
 
     machine: Machine
@@ -24,7 +23,9 @@ class Table(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """On the k-th letter old state i goes to `moves[k][i]`, and arriving in i is being in all of
+    """How to fill in a table whose states are sets of old states.
+
+    On the k-th letter old state i goes to `moves[k][i]`, and arriving in i is being in all of
     `implied[i]`. A set is final if it holds `needs` of the `finals`, or is `also_final`.
     """
 
@@ -60,10 +61,10 @@ class Rule:
         dfa, sets = crawl(self.alphabet, self.start, follow, self.is_final, budget)
         return as_machine(dfa, new_names(len(sets), self.names)), sets
 
-    def table(self, budget: Budget) -> Table:
+    def table(self, budget: Budget) -> MeaningTable:
         machine, sets = self.explore(budget)
         budget.spend(len(sets) * len(self.names))
-        return Table(machine, tuple(map(self.members, sets)))
+        return MeaningTable(machine, tuple(map(self.members, sets)))
 
 
 def new_names(count: int, taken: tuple[str, ...]) -> list[str]:
@@ -131,7 +132,7 @@ def _handing_over(rule: Rule, finals: frozenset[int], start: int) -> Rule:
 
 
 def subset(machine: Machine, budget: Budget) -> Rule:
-    """For a machine with no label longer than a letter; `split_words` makes one."""
+    """The subset construction, where no label is longer than a letter; see `split_words`."""
     rule = replace(side_by_side(machine), implied=lambda_closures(machine, budget))
     return replace(rule, start=rule.close(rule.start))
 
@@ -168,11 +169,3 @@ def lambda_closures(machine: Machine, budget: Budget) -> tuple[int, ...]:
             reached |= fresh
         closures.append(reached)
     return tuple(closures)
-
-
-RULES: dict[str, Callable[..., Rule]] = {
-    "union": union,
-    "intersection": intersection,
-    "concatenation": concatenation,
-    "closure": closure,
-}

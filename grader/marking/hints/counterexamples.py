@@ -9,24 +9,38 @@ from grader.automata.naming import list_words
 from grader.marking.hints.machine_edits import show_label
 from grader.marking.hints.samples import Samples, can_read
 from grader.marking.verdict import Feedback
-from grader.notation import shorten
-from grader.problems import Problem
+from grader.notation import Syntax, shorten, show_word
 
 _MORE = 3
 _MOST_STEPS = 40
 _MOST_NAMES = 6
 
 
-def explained(problem: Problem, answer: Description, item: Feedback, steps: int) -> Feedback:
-    """`item` with the answer's run on its word, or with how a regex splits that word."""
-    word, budget, text = item.word, Budget(steps), ""
+def counterexample(word: str, *, wanted: bool) -> Feedback:
+    """Say that the answer is wrong on a word, which is `wanted` in the language or not."""
+    does, should = ("rejects", "accept") if wanted else ("accepts", "reject")
+    text = f"Your answer {does} {show_word(word)}, but should {should} it."
+    return Feedback("counterexample", text, word=word)
+
+
+def explained(
+    item: Feedback,
+    answer: Description,
+    alphabet: str,
+    syntax: Syntax,
+    budget: Budget,
+    *,
+    accepted: bool,
+) -> Feedback:
+    """Add to a counterexample a machine's run on it, or how a regex splits it if `accepted`."""
+    word, text = item.word, ""
+    if word is None or len(word) > 10 * _MOST_STEPS:
+        return item
     with suppress(BudgetError):
-        if word is None or len(word) > 10 * _MOST_STEPS:
-            return item
         if isinstance(answer, Machine):
-            text = _told(problem, answer, run(answer, word, budget))
-        elif word and can_read(answer) and not problem.reference.accepts(word):
-            text = _split(problem, answer, word, budget)
+            text = _told(answer, run(answer, word, budget), syntax)
+        elif word and accepted and can_read(answer):
+            text = _split(answer, word, alphabet, syntax, budget)
     return Feedback(item.kind, f"{item.text} {text}".rstrip(), word=word)
 
 
@@ -40,10 +54,10 @@ def more_words(surplus: list[str], lacking: list[str]) -> Iterator[Feedback]:
         yield Feedback("counterexample", f"It also {', and '.join(clauses)}.")
 
 
-def _told(problem: Problem, machine: Machine, trace: Run) -> str:
+def _told(machine: Machine, trace: Run, syntax: Syntax) -> str:
     names = [shorten(name) for name in machine.names]
     steps = [
-        f" -{show_label(edge.label, machine.alphabet, problem.syntax)}-> {names[edge.target]}"
+        f" -{show_label(edge.label, machine.alphabet, syntax)}-> {names[edge.target]}"
         for edge in trace.path
     ]
     if len(steps) > _MOST_STEPS:
@@ -68,7 +82,9 @@ def _told(problem: Problem, machine: Machine, trace: Run) -> str:
             else (f"The start state {end} is not final.")
         )
     last = sorted(names[state] for state in trace.states[trace.read])
-    listed = " or ".join(last[:_MOST_NAMES]) + " or …" * (len(last) > _MOST_NAMES)
+    listed = " or ".join(last[:_MOST_NAMES])
+    if len(last) > _MOST_NAMES:
+        listed += " or …"
     one = f", as in {path}" if steps else ""
     if rest:
         read = f'After "{trace.word[: trace.read]}"' if trace.read else "At the start"
@@ -81,11 +97,11 @@ def _chooses(machine: Machine) -> bool:
     return machine.kind > Kind.NFA or bool(machine.choices())
 
 
-def _split(problem: Problem, regex: Regex, word: str, budget: Budget) -> str:
-    samples = Samples.none(problem.alphabet).including(word, problem.reference)
+def _split(regex: Regex, word: str, alphabet: str, syntax: Syntax, budget: Budget) -> str:
+    samples = Samples.none(alphabet).including(word, accepted=False)
 
     def shown(part: Regex) -> str:
-        return show_label(part, problem.alphabet, problem.syntax)
+        return show_label(part, alphabet, syntax)
 
     def piece(begin: int, end: int) -> str:
         return word[begin.bit_length() - 2 : end.bit_length() - 2]

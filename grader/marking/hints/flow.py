@@ -7,7 +7,9 @@ from grader.marking.hints.samples import Samples
 
 
 class Flow:
-    """`reach[q]` holds the places at which some path is in q, and `finish[q]` those from which
+    """The paths of the samples through a machine.
+
+    `reach[q]` holds the places at which some path is in q, and `finish[q]` those from which
     the rest of the word leads from q to a final state. The edge `without` is left out.
     """
 

@@ -44,7 +44,7 @@ class Edit:
         return Machine(machine.alphabet, names, starts, finals, tuple(edges))
 
     def where(self, before: Machine, drawn: int) -> str | None:
-        """None if it concerns a state that the student, who drew `drawn`, has not got."""
+        """Say where to look, unless that is at a state beyond the `drawn` ones."""
         edge = self.old or self.new
         state = edge.source if edge else self.flip
         if state is None:
@@ -62,7 +62,8 @@ class Edit:
             return f"{names[edge.source]} -{label}-> {names[edge.target]}"
 
         if self.flip is not None:
-            return f"make {names[self.flip]} {'not ' * (self.flip in before.finals)}final"
+            mark = "not final" if self.flip in before.finals else "final"
+            return f"make {names[self.flip]} {mark}"
         if self.old and self.new:
             text = f"change the edge {shown(self.old)} to {shown(self.new)}"
         elif edge := self.old or self.new:

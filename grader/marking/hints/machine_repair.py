@@ -8,24 +8,27 @@ leaves very few for the exact check.
 from collections.abc import Iterator
 
 from grader.automata import Budget, Edge, Kind, Machine, Regex
+from grader.marking.form import MACHINE_KINDS, Fault
+from grader.marking.goal import Goal
 from grader.marking.hints.flow import Flow
 from grader.marking.hints.machine_edits import Edit
 from grader.marking.hints.reference import Checker
 from grader.marking.hints.repair import Repair
-from grader.problems import Fault, Problem
-from grader.problems.form import KINDS
 
 _LONGEST_NEW_WORD = 6
 
 
 class MachineSearch:
-    """A repair that also has the right form is preferred, and none may spoil a right form."""
+    """Searches for a repair of one machine.
 
-    def __init__(self, problem: Problem, machine: Machine, checker: Checker, lacking: str) -> None:
-        """`lacking` is a wrongly rejected word, whose pieces may label a new edge of a TG."""
-        self.problem, self.machine, self.checker = problem, machine, checker
-        self.kind = max(KINDS.get(problem.form.answer, Kind.TG), machine.kind)
-        self.complete = self.kind is Kind.FA and not problem.form.partial
+    One that also has the right form is preferred, and none may spoil a right form. `lacking` is a
+    wrongly rejected word, whose pieces may label a new edge of a TG.
+    """
+
+    def __init__(self, goal: Goal, machine: Machine, checker: Checker, lacking: str) -> None:
+        self.goal, self.machine, self.checker = goal, machine, checker
+        self.kind = max(MACHINE_KINDS.get(goal.form.answer, Kind.TG), machine.kind)
+        self.complete = self.kind is Kind.FA and not goal.form.partial
         labels: list[str | Regex] = list(machine.alphabet)
         labels += [""] if self.kind >= Kind.NFA_LAMBDA else []
         labels += [edge.label for edge in machine.edges]
@@ -38,8 +41,11 @@ class MachineSearch:
         self.fallback: Repair | None = None
 
     def search(self, edits: int, budget: Budget) -> Repair | None:
-        """On a BudgetError, `fallback` may still hold a repair that leaves the form wrong."""
-        form = self.problem.form
+        """Find a repair of so many edits.
+
+        On a BudgetError, `fallback` may still hold one that leaves the form wrong.
+        """
+        form = self.goal.form
         was_in_form = not form.faults(self.machine, budget)
         for steps in self._candidates(edits, budget):
             last, before = steps[-1]
@@ -62,7 +68,7 @@ class MachineSearch:
         where = "look at " + " and at ".join(place for place in places if place)
         if any(edit.adds_state for edit, _ in steps):
             where += ", and think of adding a state"
-        how = "; then ".join(edit.how(before, self.problem.syntax) for edit, before in steps)
+        how = "; then ".join(edit.how(before, self.goal.syntax) for edit, before in steps)
         return Repair(len(steps), f"{where}.", f"{how}.", faults)
 
     def _candidates(self, edits: int, budget: Budget) -> Iterator[list[tuple[Edit, Machine]]]:
@@ -78,7 +84,7 @@ class MachineSearch:
                 yield [(first, machine), (last, halfway)]
 
     def _first(self, budget: Budget) -> Iterator[Edit]:
-        """All that touches the first wrong sample."""
+        """The edits that touch the first wrong sample."""
         machine, samples = self.machine, self.checker.samples
         flow = Flow(machine, samples, budget)
         wrong = flow.surplus or flow.lacking
@@ -113,7 +119,7 @@ class MachineSearch:
                     yield Edit(new=Edge(state, label, fresh), loops=loops)
 
     def _last(self, machine: Machine, labels: list[str | Regex], budget: Budget) -> Iterator[Edit]:
-        """All that may put every sample right."""
+        """The edits that may put every sample right."""
         samples = self.checker.samples
         flow = Flow(machine, samples, budget)
         if not flow.surplus and not flow.lacking:
@@ -171,7 +177,7 @@ class MachineSearch:
         """Where an edge may be added, gaps first. A machine that has to be an FA gets no choice."""
         gaps = machine.gaps()
         yield from gaps
-        if self.problem.form.answer != "fa" or self.machine.choices() or self.kind > Kind.NFA:
+        if self.goal.form.answer != "fa" or self.machine.choices() or self.kind > Kind.NFA:
             filled = set(gaps)
             for label in labels:
                 states = range(len(machine.names))

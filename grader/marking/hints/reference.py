@@ -33,7 +33,10 @@ def language_of(nfa: NFA, steps: int) -> DFA | None:
 
 @dataclass(frozen=True, eq=False)
 class Reference:
-    """`language` is None where the minimal FA is too large. `nfa` is then the one as written."""
+    """The right language, with what hints derive from it.
+
+    `language` is None where the minimal FA is too large. `nfa` is then the one as written.
+    """
 
     language: DFA | None
     nfa: NFA
@@ -49,7 +52,7 @@ class Reference:
                 words += first_words(side, _SAMPLES_EACH_SIDE, Budget(100 * self.steps))
         samples = Samples.none(alphabet)
         for word in dict.fromkeys(words):
-            samples = samples.including(word, self.nfa)
+            samples = samples.including(word, accepted=self.nfa.accepts(word))
         return samples
 
     @cached_property
@@ -91,4 +94,4 @@ class Checker:
 
     def _learn(self, words: list[str]) -> None:
         for word in words:
-            self.samples = self.samples.including(word, self.reference)
+            self.samples = self.samples.including(word, accepted=self.reference.accepts(word))

@@ -22,7 +22,7 @@ Parts = Sequence[Regex]
 
 
 class Change(NamedTuple):
-    """`focus` is the run of the old node's parts that it concerns, if not the whole node."""
+    """A new node for an old one. `focus` is the run of old parts that it concerns, if not all."""
 
     new: Regex
     verb: str
@@ -63,7 +63,7 @@ def _star(part: Regex) -> Regex:
 
 
 def small_changes(node: Regex, parent: Regex | None, stock: Stock) -> Iterator[Change]:
-    """Of one star, letter or Λ."""
+    """The changes of one star, letter or Λ."""
     if node.op is REPEAT:
         yield from _counts(node)
     elif not stock.must_shrink:
@@ -95,7 +95,7 @@ def regroupings(node: Regex, _: Regex | None, stock: Stock) -> Iterator[Change]:
 
 
 def additions(node: Regex, parent: Regex | None, stock: Stock) -> Iterator[Change]:
-    """Of a whole branch or factor."""
+    """The changes that add a whole branch or factor."""
     if stock.must_shrink:
         return
     if parent is None or parent.op is not CONCATENATION:
@@ -128,7 +128,7 @@ def _insertions(node: Regex, pieces: Parts, verb: str) -> Iterator[Change]:
 
 
 def _narrowed(node: Regex) -> Iterator[Change]:
-    """(ab)* to ab* or a*b, and (a+b)* to a+b*."""
+    """Narrow a star: (ab)* to ab* or a*b, and (a+b)* to a+b*."""
     body = node.parts[0]
     if body.op in (UNION, CONCATENATION):
         for cut in range(1, len(body.parts)):
@@ -165,7 +165,7 @@ def _regrouped_factors(node: Regex, stock: Stock) -> Iterator[Change]:
 
 
 def _regrouped_branches(node: Regex) -> Iterator[Change]:
-    """ab+cd to a(b+c)d or abcd, and a+b* to (a+b)*."""
+    """Regroup a sum: ab+cd to a(b+c)d or abcd, and a+b* to (a+b)*."""
     branches = node.parts
     for begin in range(len(branches)):
         for end in range(begin + 2, len(branches) + 1):

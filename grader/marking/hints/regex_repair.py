@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from grader.automata import Budget, Op, Regex
 from grader.automata.regex import EMPTY, SIGMA, repeat, union, word
+from grader.marking.goal import Goal
 from grader.marking.hints.reference import Checker
 from grader.marking.hints.regex_edits import (
     Change,
@@ -20,7 +21,6 @@ from grader.marking.hints.regex_edits import (
 )
 from grader.marking.hints.repair import Repair
 from grader.notation import write_regex
-from grader.problems import Problem
 
 _ANYTHING = repeat(SIGMA, 0, None)
 _LONGEST_BRANCH = 4
@@ -30,14 +30,14 @@ _HOLE = "\ue000"
 
 
 def repair_regex(
-    problem: Problem, regex: Regex, checker: Checker, lacking: str, budget: Budget
+    goal: Goal, regex: Regex, checker: Checker, lacking: str, budget: Budget
 ) -> Repair | None:
-    """`lacking` is a wrongly rejected word, whose pieces may make a new branch."""
+    """Find one edit. `lacking` is a wrongly rejected word, whose pieces may make a new branch."""
     root = spelled_out(regex)
     samples = checker.samples
     accepted = samples.accepted(root, root, root, budget)
     grow, shrink = bool(samples.wanted & ~accepted), bool(accepted & ~samples.wanted)
-    stock = _stock(problem.alphabet, lacking, shrink)
+    stock = _stock(goal.alphabet, lacking, shrink)
 
     suspects: list[tuple[Regex, Regex | None]] = [(root, None)]
     for node, _ in suspects:
@@ -53,7 +53,7 @@ def repair_regex(
         if samples.accepted(root, node, change.new, budget) == samples.wanted:
             result = _replaced(root, node, change.new)
             if checker.is_right(result, budget):
-                return _repair(problem, root, node, change, result)
+                return _repair(goal, root, node, change, result)
     return None
 
 
@@ -84,9 +84,9 @@ def _replaced(node: Regex, old: Regex, new: Regex) -> Regex:
     return with_parts(node, [_replaced(p, old, new) for p in node.parts]) if node.parts else node
 
 
-def _repair(problem: Problem, root: Regex, node: Regex, change: Change, result: Regex) -> Repair:
+def _repair(goal: Goal, root: Regex, node: Regex, change: Change, result: Regex) -> Repair:
     def written(regex: Regex, extra: str = "") -> str:
-        return write_regex(regex, problem.alphabet + extra, problem.syntax)
+        return write_regex(regex, goal.alphabet + extra, goal.syntax)
 
     part, hole = node, word(_HOLE)
     if change.focus:
@@ -103,4 +103,4 @@ def _repair(problem: Problem, root: Regex, node: Regex, change: Change, result: 
         where = "look at the regex as a whole."
     # No full stop follows a regex, since it could pass for a part of it.
     how = f"{change.verb}, so that {marked} becomes {written(result)}"
-    return Repair(1, where, how, problem.form.faults(result, Budget()))
+    return Repair(1, where, how, goal.form.faults(result, Budget()))

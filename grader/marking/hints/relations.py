@@ -19,7 +19,7 @@ Wrong = tuple[list[str], list[str]]
 
 @lru_cache(maxsize=1024)
 def wrong_words(reference: Reference, language: DFA, steps: int) -> Wrong | None:
-    """The first that are wrongly accepted and wrongly rejected; one more than `FEW` of each."""
+    """The first words that are wrongly accepted and rejected; one more than `FEW` of each."""
     budget = Budget(steps)
     with suppress(BudgetError):
         if reference.language:

@@ -2,11 +2,14 @@
 
 from typing import NamedTuple
 
-from grader.problems import Fault
+from grader.marking.form import Fault
 
 
 class Repair(NamedTuple):
-    """`where` and `how` each end a sentence. `faults` are those of form that the edits leave."""
+    """Some edits that give an answer the right language.
+
+    `where` and `how` each end a sentence. `faults` are those of form that the edits leave.
+    """
 
     edits: int
     where: str

@@ -7,20 +7,20 @@ a mask and a shift. A spare bit above each word lets one addition ask "which wor
 
 from dataclasses import dataclass
 
-from grader.automata import NFA, Budget, Regex
+from grader.automata import Budget, Regex
 from grader.automata.regex import CONCATENATION, ONE_OF, REPEAT, UNION, WORD
 
 _MOST_NODES = 300
 
 
 def can_read(regex: Regex) -> bool:
-    """Reading and editing a regex recurse, so only one of modest size may be tried."""
+    """Whether a regex is small enough to try, since reading and editing one recurse."""
     return sum(max(len(node.letters), 1) for node in regex.nodes()) <= _MOST_NODES
 
 
 @dataclass(frozen=True, slots=True)
 class Samples:
-    """Each field is a set of places. `wanted` holds the ends of the words to be accepted."""
+    """Some words, as sets of places. `wanted` holds the ends of those to be accepted."""
 
     before: dict[str, int]  # the places just before each letter
     starts: int = 0
@@ -31,13 +31,14 @@ class Samples:
     def none(cls, alphabet: str) -> "Samples":
         return cls(dict.fromkeys(alphabet, 0))
 
-    def including(self, word: str, reference: NFA) -> "Samples":
+    def including(self, word: str, *, accepted: bool) -> "Samples":
+        """These samples and one more word, which is to be `accepted` or not."""
         base = self.ends.bit_length() + 1
         before = self.before.copy()
         for place, letter in enumerate(word, base):
             before[letter] |= 1 << place
         end = 1 << base + len(word)
-        wanted = self.wanted | end * reference.accepts(word)
+        wanted = self.wanted | end if accepted else self.wanted
         return Samples(before, self.starts | 1 << base, self.ends | end, wanted)
 
     def touched(self, places: int) -> int:

@@ -21,6 +21,7 @@ _MOST_READINGS = 12
 _LONGEST_WORD = 60
 
 Piece = tuple[int, ...]  # the old states that one name may refer to; none for a student's own name
+_OWN_NAME: tuple[Piece, ...] = ((),)
 
 
 class Interpretation(NamedTuple):
@@ -35,7 +36,7 @@ def _loose(name: str) -> str:
 
 
 class OldStates:
-    """`first` counts the states of the first machine, where there are two."""
+    """Finds the old states by name. `first` counts the first machine's, where there are two."""
 
     def __init__(self, names: Sequence[str], first: int, budget: Budget) -> None:
         self.names = names
@@ -52,24 +53,26 @@ class OldStates:
                 numbers[number[1]] = (*numbers.get(number[1], ()), state)
         self.alike = numbers | self.alike
 
-    def readings(
+    def interpret(
         self, words: Sequence[str], *, own: bool, flip: bool = False
     ) -> list[Interpretation]:
-        """With `own`, a word may be a state that the student added. With `flip`, the first
-        machine's state stands last.
+        """The sets of old states that the words may mean.
+
+        With `own`, a word may be a state that the student added. With `flip`, the first machine's
+        state stands last.
         """
         fillers = _FILLERS if own else _FILLERS | {"u"}  # U may stand for a union
         words = [word for word in words if word in self.exact or word.lower() not in fillers]
-        options = [
-            [*self.spellings(word, stems=not own), *[((),)] * (own and word not in self.exact)]
-            for word in words
-        ]
+        options = [self.spellings(word, stems=not own) for word in words]
+        for word, ways in zip(words, options, strict=True):
+            if own and word not in self.exact:
+                ways.append(_OWN_NAME)
         choices = list(islice(product(*options), _MOST_READINGS))
         choices += [tuple(ways[-1] for ways in options)] if choices else []
         found: dict[Interpretation, None] = {}
         for choice in choices:
             self.budget.spend(1 + len(words))
-            added = [w for w, pieces in zip(words, choice, strict=True) if pieces == ((),)]
+            added = [w for w, pieces in zip(words, choice, strict=True) if pieces == _OWN_NAME]
             pieces = [piece for pieces in choice for piece in pieces if piece]
             for states in self._sets(pieces[::-1] if flip else pieces):
                 found[Interpretation(states, frozenset(added))] = None
@@ -93,7 +96,7 @@ class OldStates:
         return splits + [(self.exact[name],) for name in sorted(within, key=len)[::-1][:2]]
 
     def _decorated(self, text: str) -> Piece:
-        """x1 and y1, or q0 and q0', for two states that the problem calls alike."""
+        """Find a state that has a namesake, from a spelling like x1 and y1, or q0 and q0'."""
         for pattern, second in ((r"x(.+)", False), (r"y(.+)", True), (r"(.+)'", True)):
             if text not in self.alike and (match := re.fullmatch(pattern, text)):
                 return tuple(q for q in self.alike.get(match[1], ()) if (q >= self.first) == second)

@@ -6,12 +6,27 @@ miswritten, it is the meaning that leaves the fewest slips.
 
 from grader.automata.constructions.nfas import reachable
 from grader.marking.steps.meanings import Interpretation
-from grader.marking.steps.methods import Method
+from grader.marking.steps.method import Method
 from grader.notation.steps.annotated import AnnotatedMachine
 
 
+def interpret_rows(
+    table: AnnotatedMachine, method: Method, *, flip: bool
+) -> list[list[Interpretation]]:
+    """The ways to take each row's meaning, or else its name."""
+
+    def interpret(state: int) -> list[Interpretation]:
+        row, start = table.rows[state], state in table.machine.starts
+        for phrase in filter(None, (row.meaning, row.name)):
+            if found := method.interpret(phrase.words, start=start, flip=flip):
+                return found
+        return []
+
+    return list(map(interpret, range(len(table.rows))))
+
+
 class Rows:
-    """`means[q]` is the meaning that row q is judged by; None if nothing says what it is."""
+    """A table's rows with their meanings: row q is judged by `means[q]`, if anything says it."""
 
     def __init__(
         self, table: AnnotatedMachine, method: Method, *, partial: bool, flip: bool
@@ -25,7 +40,7 @@ class Rows:
             if isinstance(label, str) and len(label) == 1:
                 self.targets.setdefault((source, label), []).append(target)
                 self.entering[target].append((source, self.machine.alphabet.index(label)))
-        self.readings = [self._readings(state, flip) for state in range(len(self.rows))]
+        self.readings = interpret_rows(table, method, flip=flip)
         self.explicit = any(row.meaning for row in self.rows)
         self.means: list[int | None] = [None] * len(self.rows)
         right = method.rule.explore(method.budget)[1] if method.hidden else []
@@ -33,13 +48,6 @@ class Rows:
         self.reached = reachable(self.machine)
         self._follow_edges()
         self._improve()
-
-    def _readings(self, state: int, flip: bool) -> list[Interpretation]:
-        row, start = self.rows[state], state in self.machine.starts
-        for phrase in filter(None, (row.meaning, row.name)):
-            if found := self.method.readings(phrase.words, start=start, flip=flip):
-                return found
-        return []
 
     def fits(self, state: int, meaning: int) -> bool:
         """Whether the row says that it means this."""
@@ -57,7 +65,7 @@ class Rows:
         return not row.meaning and row.name.is_word and (self.explicit or not known)
 
     def _follow_edges(self) -> None:
-        """Meanings spread along the edges that agree with them, from the surest rows first."""
+        """Spread meanings along the edges that agree with them, from the surest rows first."""
         for state in sorted(self.machine.starts):
             self._spread(state, self.method.start)
         # A row that holds the student's own states cannot be read without an edge into it.
@@ -121,7 +129,7 @@ class Rows:
 
     def _candidates(self, state: int) -> list[int]:
         method = self.method
-        found = [method.start] * (state in self.machine.starts)
+        found = [method.start] if state in self.machine.starts else []
         for reading in self.readings[state]:
             found += [reading.states, method.rule.close(reading.states)]
             found += [reading.states | inside for inside in self.insides if reading.own]
@@ -141,9 +149,10 @@ class Rows:
         return wrong + len(self.head_faults(state)) + unlike / 8
 
     def head_faults(self, state: int) -> list[str]:
+        """Name what is wrong with a row, its cells aside."""
         meaning, method, row = self.means[state], self.method, self.rows[state]
         if meaning is None:
-            return ["meaning"] * (row.written and not self.is_silent(state))
+            return ["meaning"] if row.written and not self.is_silent(state) else []
         checks = (
             ("meaning", self.is_silent(state) or self.fits(state, meaning)),
             ("flaw", not row.written or not method.flaw(meaning)),
@@ -156,7 +165,7 @@ class Rows:
         return [fault for fault, passes in checks if not passes]
 
     def expected_instead(self, state: int, column: int) -> int | None:
-        """None if the cell is right, or cannot be judged."""
+        """What a wrong cell should mean. None if it is right, or cannot be judged."""
         meaning = self.means[state]
         if meaning is None or not self.rows[state].written:
             return None

@@ -1,0 +1,81 @@
+"""The Kleene closure of an FA: a state is a set of old states, and the start is new."""
+
+from dataclasses import replace
+
+from grader.automata import Budget, Machine
+from grader.automata.bits import bit_set
+from grader.automata.constructions import rules
+from grader.kinds.common.to_machine import ByRule
+from grader.marking.steps.meanings import Interpretation
+from grader.marking.steps.method import Advice, Method
+
+_OLD_START_FINAL = (
+    "You made the old start state final, but edges enter it, so words that only come back to "
+    "it are accepted too. Λ needs a new start state that nothing enters."
+)
+_FORGETS_LAMBDA = "A closure always holds Λ, so its start state must be final."
+_NEVER_RESTARTS = (
+    "Your machine never begins a second word. Whenever a final state is reached, the old start "
+    "state joins the set."
+)
+
+
+class _ClosureMethod(Method):
+    advice = Advice(
+        meaning="A state here is a set of old states.",
+        start="The start stands for having read nothing, and for that alone.",
+        final="Has a whole number of the language's words been read here? None counts too.",
+        cell="Move every member, then ask whether a new word may begin.",
+    )
+
+    def interpret(self, words: tuple[str, ...], *, start: bool, flip: bool) -> list[Interpretation]:
+        found = self.old.interpret(words, own=start, flip=flip)
+        if not start:
+            return found
+        # The new start may go by the old one's name, or by any of the student's own.
+        old = bit_set(self.machines[0].starts)
+        return [way if way.states & ~old else Interpretation(self.rule.start) for way in found]
+
+    def is_new_state(self, words: tuple[str, ...]) -> bool:
+        return not self.old.interpret(words, own=False)
+
+    def mistaken_rules(self) -> list[tuple[str, rules.Rule]]:
+        given = self.machines[0]
+        plain, again = rules.side_by_side(given), rules.restarting(given)
+        start, finals = bit_set(given.starts), bit_set(given.finals)
+        return [
+            (_OLD_START_FINAL, replace(again, finals=finals | start)),
+            (_OLD_START_FINAL, replace(again, also_final=start)),
+            (_FORGETS_LAMBDA, again),
+            (_FORGETS_LAMBDA, replace(rules.with_new_start(again), finals=finals)),
+            (_NEVER_RESTARTS, rules.with_new_start(plain)),
+            (_NEVER_RESTARTS, plain),
+            (_OLD_START_FINAL, replace(plain, finals=finals | start)),
+        ]
+
+
+class Closure(ByRule):
+    name = "closure"
+    synonyms = ("star",)
+    position = 4
+    task = (
+        "Build an FA for the Kleene closure of the language, whose states are sets of old states."
+    )
+    summary = (
+        "The start is new and final, and is never entered again. Whenever a set holds a final "
+        "state, the old start joins it."
+    )
+
+    @classmethod
+    def rule(cls, machines: tuple[Machine, ...]) -> rules.Rule:
+        return rules.closure(*machines)
+
+    @classmethod
+    def method(cls, machines: tuple[Machine, ...], budget: Budget) -> Method:
+        (given,) = machines
+        # An old start that is final can serve as the new one.
+        rule = rules.restarting(given) if given.starts <= given.finals else cls.rule(machines)
+        return _ClosureMethod(machines, rule, budget)
+
+
+KIND = Closure

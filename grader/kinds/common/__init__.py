@@ -1,0 +1,1 @@
+"""What kinds share. Every other name in `grader.kinds` is a kind."""

@@ -1,0 +1,45 @@
+"""Worked solutions: the steps in words, and as a student would hand them in."""
+
+from typing import NamedTuple
+
+from grader.automata import Budget, Description, Machine, Regex
+from grader.automata.simplify import Simplifier
+from grader.notation import SizeError, Syntax, write_regex
+from grader.notation.limits import MAX_SYMBOLS
+
+
+class Step(NamedTuple):
+    """One step. `text` is its table or list, and `machine` is what to draw beside it."""
+
+    title: str
+    note: str
+    text: str
+    machine: Machine | None = None
+
+
+class Solution(NamedTuple):
+    """The steps, their result, and the `answer` that earns full marks when it is handed in."""
+
+    steps: list[Step]
+    result: Description
+    answer: str
+
+    @classmethod
+    def ending_in_table(cls, steps: list[Step]) -> "Solution":
+        """Make a solution whose last step is the machine that is handed in."""
+        assert steps[-1].machine
+        return cls(steps, steps[-1].machine, steps[-1].text)
+
+
+class Solver:
+    """What the steps of one solution share: the notation, the budget and a simplifier."""
+
+    def __init__(self, alphabet: str, syntax: Syntax, budget: Budget) -> None:
+        self.alphabet, self.syntax, self.budget = alphabet, syntax, budget
+        self.simplifier = Simplifier(alphabet, budget)
+
+    def text(self, regex: Regex) -> str:
+        """Write a regex. Raises SizeError if it would be too large to read back."""
+        if regex.size > MAX_SYMBOLS:
+            raise SizeError("symbols in a regex", MAX_SYMBOLS)
+        return write_regex(regex, self.alphabet, self.syntax)
