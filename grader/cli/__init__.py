@@ -2,6 +2,7 @@
 
 import gc
 import io
+import os
 import sys
 
 from grader.cli.commands import app
@@ -17,4 +18,6 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
     # Nearly all that a run makes is kept or has no cycle, so frequent collections find nothing.
     gc.set_threshold(100_000, 20, 20)
+    # A worker process would look for modules in the current folder, which may hold students' files.
+    os.environ["PYTHONSAFEPATH"] = "1"
     app(prog_name="grader")

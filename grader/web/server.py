@@ -5,11 +5,12 @@ import logging
 import os
 from base64 import b64decode
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from importlib.resources import files
 from pathlib import PurePath
 from typing import Any
 
+from anyio import create_task_group
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
@@ -54,7 +55,12 @@ def create_app(problem_set: ProblemSet, workers: int | None = None) -> Starlette
     @asynccontextmanager
     async def lifespan(_: Starlette) -> AsyncIterator[dict[str, Any]]:
         markers = workers or min(max(os.cpu_count() or 1, 3), 8)
-        yield {"problem_set": problem_set, "marking": Lane(markers), "reading": Lane(_READERS)}
+        lanes = {"marking": Lane(markers), "reading": Lane(_READERS)}
+        async with create_task_group() as group:
+            # Start a worker for each lane now, so that the first student need not wait for it.
+            for lane in lanes.values():
+                group.start_soon(_warm_up, lane, problem_set.problems[0])
+            yield {"problem_set": problem_set, **lanes}
 
     about = {"title": problem_set.title, "problems": list(map(problem_view, problem_set.problems))}
     routes = [
@@ -70,6 +76,11 @@ def create_app(problem_set: ProblemSet, workers: int | None = None) -> Starlette
                 text, path = text.replace("<!-- guide -->", notation_guide(problem_set)), "/"
             routes.append(Route(path, _fixed(text, media_type)))
     return Starlette(routes=routes, lifespan=lifespan, exception_handlers={HTTPException: _refuse})
+
+
+async def _warm_up(lane: Lane, problem: Problem) -> None:
+    with suppress(Failed):
+        await lane.do(jobs.check_answer, problem, "")
 
 
 def _fixed(text: str, media_type: str) -> Callable[[Request], Awaitable[Response]]:

@@ -40,7 +40,7 @@ class Lane:
             for _ in range(2):
                 with suppress(BrokenWorkerProcess):
                     return await to_process.run_sync(job, *arguments, limiter=self._running)
-        except Exception as error:
+        except (Exception, KeyboardInterrupt) as error:  # Ctrl-C reaches the workers too
             raise Failed(f"{job.__name__} raised {type(error).__name__}") from None
         finally:
             self._waiting -= 1

@@ -154,6 +154,24 @@ def test_a_heavy_failing_or_killed_job_harms_no_other():
         asyncio.run(use(Lane(2), gate))
 
 
+@pytest.mark.parametrize("command", [["serve", "--port", "0"], ["grade", "class", "--jobs", "2"]])
+def test_a_worker_never_imports_a_file_from_the_current_folder(folder, tmp_path, command):
+    files = {"signal.py": "open('ran', 'w')", "class/ada.txt": "[open]\na\n[hushed]\nb"}
+    script = "import sys; del sys.path[0]; from grader.cli import main; main()"
+    call = [sys.executable, "-c", script, command[0], folder, *command[1:]]
+    with subprocess.Popen(call, cwd=write(tmp_path, files), stdout=subprocess.PIPE) as process:
+        if address := re.search(rb"http://\S+", process.stdout.readline()):
+            body = {"problem": "open", "text": "a"}
+            url = f"{address[0].decode()}api/check"
+            status = httpx.post(url, json=body, trust_env=False, timeout=60).status_code
+            process.terminate()
+            assert status == 200
+        else:
+            process.communicate()
+            assert process.returncode == 0
+    assert not (tmp_path / "ran").exists()
+
+
 def test_fifty_clients_at_once_get_no_errors():
     command = [sys.executable, ROOT / "benchmarks/serve_latency.py", "--rounds", "1"]
     assert b"50 clients, 150 requests, 0 errors" in subprocess.check_output(command, timeout=300)
