@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 
 def bit_set(states: Iterable[int]) -> int:
+    """Make the set that has a bit for each of these states."""
     bits = 0
     for state in states:
         bits |= 1 << state
@@ -11,7 +12,7 @@ def bit_set(states: Iterable[int]) -> int:
 
 
 def members(bits: int) -> list[int]:
-    """In rising order."""
+    """List the states in a set, in rising order."""
     found = []
     while bits:
         found.append(bits.bit_length() - 1)

@@ -9,7 +9,7 @@ from grader.automata.nfa import NFA
 
 
 def combine(left: DFA, right: DFA, rule: Callable[[bool, bool], bool], budget: Budget) -> DFA:
-    """The words for which `rule` holds of what the two machines say. Not minimised."""
+    """Build the product FA, which accepts where `rule` holds of the two verdicts. Not minimised."""
     return crawl(
         left.alphabet,
         (0, 0),
@@ -20,12 +20,12 @@ def combine(left: DFA, right: DFA, rule: Callable[[bool, bool], bool], budget: B
 
 
 def complement(dfa: DFA) -> DFA:
-    """Minimal if `dfa` is."""
+    """Exchange final and non-final states. The result is minimal if `dfa` is."""
     return DFA(dfa.alphabet, dfa.table, frozenset(range(len(dfa.table))) - dfa.finals)
 
 
 def swap_letters(dfa: DFA, first: int, second: int, budget: Budget) -> DFA:
-    """With the letters of two columns exchanged. Minimal if `dfa` is."""
+    """Exchange the letters of two columns. The result is minimal if `dfa` is."""
     other = {first: second, second: first}
     return crawl(
         dfa.alphabet,
@@ -37,13 +37,14 @@ def swap_letters(dfa: DFA, first: int, second: int, budget: Budget) -> DFA:
 
 
 def as_nfa(dfa: DFA) -> NFA:
+    """Give an FA in the compiled form that `compare` takes."""
     width = len(dfa.table)
     moves = tuple(tuple(1 << row[k] for row in dfa.table) for k in range(len(dfa.alphabet)))
     return NFA(dfa.alphabet, width, 1, bit_set(dfa.finals), ((1 << width) - 1,) * len(moves), moves)
 
 
 def reversal(dfa: DFA) -> NFA:
-    """Left nondeterministic, since its FA can be exponentially larger."""
+    """Turn every edge round. The result stays an NFA, since its FA can be exponential."""
     width = len(dfa.table)
     moves = [[0] * width for _ in dfa.alphabet]
     for state, row in enumerate(dfa.table):

@@ -20,7 +20,8 @@ def arrivals(dfa: DFA, longest: int, budget: Budget) -> Iterator[dict[int, int]]
 
 
 def first_words(dfa: DFA, most: int, budget: Budget) -> list[str]:
-    """Shortest first, and alphabetical among equals. Fewer than `most` means that is all.
+    """List a language's first words, shortest first and alphabetical among equals. Fewer than
+    `most` means that is all.
 
     Only the first `most` words that reach a state can begin one of the first `most` accepted.
     """

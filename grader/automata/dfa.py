@@ -20,7 +20,9 @@ _CELL_COST = 6
 
 @dataclass(frozen=True, slots=True)
 class DFA:
-    """State 0 is the start, and `table[i][k]` is where state i goes on the k-th letter.
+    """A complete deterministic machine.
+
+    State 0 is the start, and `table[i][k]` is where state i goes on the k-th letter.
 
     Every state is reachable, and states are numbered in the order of their first shortest words.
     """

@@ -7,7 +7,7 @@ from grader.automata.machine import Edge, Machine
 
 
 def as_machine(dfa: DFA, names: Sequence[str] | None = None) -> Machine:
-    """Without `names`, the states are q0, q1 and so on."""
+    """Give an FA as a machine with named states: q0, q1 and so on, unless there are `names`."""
     edges = tuple(
         Edge(state, letter, target)
         for state, row in enumerate(dfa.table)

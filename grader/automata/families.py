@@ -24,7 +24,10 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 @dataclass(frozen=True, slots=True)
 class Property:
-    """`cost` ranks it by how much there is to read. `dfa` need not be minimal."""
+    """A language with a description in words.
+
+    `cost` ranks it by how much there is to read. `dfa` need not be minimal.
+    """
 
     text: str
     opposite: str
@@ -157,7 +160,7 @@ def _remainders(alphabet: str, word: str, what: str, modulus: int, cost: int) ->
                 f"have a number of {what} that {verb} {relation} of {modulus}"
                 for verb in ("is", "is not")
             )
-        price = cost + modulus - 1 + 2 * bool(rest)
+        price = cost + modulus - 1 + (2 if rest else 0)
         yield _counting(
             alphabet, word, text, price, modulus, rest.__eq__, wraps=True, opposite=opposite
         )
@@ -165,7 +168,7 @@ def _remainders(alphabet: str, word: str, what: str, modulus: int, cost: int) ->
 
 def about_length(alphabet: str, n: int) -> Iterator[Property]:
     def letters(bound: str, count: int) -> str:
-        return f"have {bound} {count} letter{'s' * (count != 1)}"
+        return f"have {bound} {count} letter{'' if count == 1 else 's'}"
 
     yield _counting(alphabet, "", letters("exactly", n), 2, n + 1, n.__eq__)
     fewer = letters("at most", n - 1) if n > 1 else "are empty"

@@ -12,7 +12,7 @@ from grader.automata.regex import Regex
 
 
 class Kind(IntEnum):
-    """Each kind is a special case of the greater ones."""
+    """The kinds of machine. Each is a special case of the greater ones."""
 
     FA = 0
     NFA = 1
@@ -36,7 +36,9 @@ class Edge(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Machine:
-    """State i is called `names[i]`. There is at least one start, no edge is listed twice, and
+    """An FA, an NFA or a transition graph.
+
+    State i is called `names[i]`. There is at least one start, no edge is listed twice, and
     `alphabet` is sorted and holds every letter on an edge.
     """
 

@@ -6,11 +6,14 @@ from grader.automata.nfa import NFA
 
 
 def minimal_fa(nfa: NFA, budget: Budget) -> DFA:
+    """Determinise and minimise, which gives a language's canonical form."""
     return minimise(determinise(nfa, budget), budget)
 
 
 def minimise(dfa: DFA, budget: Budget) -> DFA:
-    """Over one alphabet, equal languages give equal values, so the result can serve as a key.
+    """Merge the states that no word tells apart.
+
+    Over one alphabet, equal languages give equal values, so the result can serve as a key.
 
     Hopcroft's refinement: O(n log n) steps per letter.
     """

@@ -45,6 +45,7 @@ def describe(dfa: DFA, budget: Budget) -> str | None:
 
 
 def list_words(words: list[str]) -> str:
+    """Write some words as a list in a sentence."""
     *rest, last = [f'"{word}"' if word else "Λ" for word in words]
     return f"{', '.join(rest)} and {last}" if rest else last
 

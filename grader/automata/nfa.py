@@ -3,11 +3,11 @@
 Compiling never determinises, so it costs about as much as the description is long.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from grader.automata.bits import bit_set, image, step_cost
 from grader.automata.budget import Budget
+from grader.automata.lambda_closure import close_under_lambda
 from grader.automata.machine import Description, Machine
 from grader.automata.positions import Positions
 from grader.automata.regex import Regex, word
@@ -15,8 +15,10 @@ from grader.automata.regex import Regex, word
 
 @dataclass(frozen=True, slots=True)
 class NFA:
-    """On the k-th letter of the sorted `alphabet`, a state i in the set `readers[k]` goes to the
-    set `moves[k][i]`, and any other state is stuck.
+    """A compiled regex or machine, without Λ-edges.
+
+    On the k-th letter of the sorted `alphabet`, a state i in the set `readers[k]` goes to the set
+    `moves[k][i]`, and any other state is stuck.
     """
 
     alphabet: str
@@ -73,7 +75,7 @@ def _from_machine(machine: Machine, alphabet: str, budget: Budget) -> NFA:
 
     cost = step_cost(len(positions.follow))
     leaky = bit_set(state for state in range(count) if silent[state])
-    closures = _lambda_closures(silent, leaky, budget, cost)
+    closures = close_under_lambda(silent, len(positions.follow), budget) if leaky else []
 
     def close(states: int) -> int:
         budget.spend(cost * (1 + (states & leaky).bit_count()))
@@ -88,33 +90,3 @@ def _from_machine(machine: Machine, alphabet: str, budget: Budget) -> NFA:
     start, final = close(bit_set(machine.starts)), bit_set(machine.finals)
     tables = tuple(tuple(table) for table in moves.values())
     return NFA(alphabet, len(follow), start, final, tuple(readers.values()), tables)
-
-
-def _lambda_closures(silent: list[int], leaky: int, budget: Budget, cost: int) -> list[int]:
-    """All that Λ-edges reach from each of the `leaky` states, which are those that have one."""
-    closures = silent.copy()
-    done = 0
-    for state in _postorder(silent, leaky):
-        reached = frontier = 1 << state
-        while frontier:
-            budget.spend(cost * frontier.bit_count())
-            # A finished closure is taken whole and need not be walked again.
-            reached |= image(frontier & done, closures)
-            fresh = image(frontier & ~done, silent) & ~reached
-            reached |= fresh
-            frontier = fresh & leaky
-        closures[state] = reached
-        done |= 1 << state
-    return closures
-
-
-def _postorder(successors: list[int], states: int) -> Iterator[int]:
-    """Each of `states` after its successors, as far as cycles allow."""
-    stack: list[int] = []
-    while states or stack:
-        ahead = successors[stack[-1]] & states if stack else states
-        if ahead:
-            stack.append(ahead.bit_length() - 1)
-            states ^= 1 << stack[-1]
-        else:
-            yield stack.pop()

@@ -9,7 +9,9 @@ from grader.automata.regex import ONE_OF, REPEAT, UNION, WORD, Regex, copies
 
 
 class Positions:
-    """Position i reads any of `letters[i]` and goes to the set `follow[i]`.
+    """The position automaton (Glushkov's) while it is being built.
+
+    Position i reads any of `letters[i]` and goes to the set `follow[i]`.
 
     The first `reserved` numbers belong to the caller's own states.
     """

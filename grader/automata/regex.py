@@ -13,6 +13,8 @@ from enum import Enum, auto
 
 
 class Op(Enum):
+    """What a node of a regex does."""
+
     WORD = auto()  # `letters` in order; Λ is the word with none
     ONE_OF = auto()  # any one of `letters`; ∅ is the choice among none
     ANY_BUT = auto()  # any one letter of the alphabet outside `letters`; Σ excludes none
@@ -29,7 +31,10 @@ _Flat = tuple[tuple[Op, int, str, int, int | None, int], ...]
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Regex:
-    """Built by the functions below, which keep `size` right. Equal means written alike."""
+    """A regular expression, as a tree.
+
+    Built by the functions below, which keep `size` right. Equal means written alike.
+    """
 
     op: Op
     parts: tuple[Regex, ...] = ()
@@ -83,10 +88,12 @@ def word(letters: str) -> Regex:
 
 
 def one_of(letters: Iterable[str]) -> Regex:
+    """Make the class of these letters."""
     return Regex(ONE_OF, (), "".join(sorted(set(letters))))
 
 
 def any_but(letters: Iterable[str]) -> Regex:
+    """Make the class of all letters but these."""
     return Regex(ANY_BUT, (), "".join(sorted(set(letters))))
 
 
@@ -115,6 +122,7 @@ def copies(least: int, most: int | None) -> int:
 
 
 def repeat(part: Regex, least: int, most: int | None) -> Regex:
+    """Make a repetition, from `least` to `most` times; None is no limit."""
     if least < 0 or (most is not None and most < least):
         raise ValueError(f"cannot repeat from {least} to {most} times")
     return Regex(REPEAT, (part,), "", least, most, 1 + part.size * max(copies(least, most), 1))

@@ -13,7 +13,9 @@ from grader.automata.nfa import NFA, to_nfa
 
 
 class Run(NamedTuple):
-    """`path` leads from `start` and reads the first `read` letters.
+    """What a machine does on a word.
+
+    `path` leads from `start` and reads the first `read` letters.
 
     It accepts if any path does, and else reads as much as any path can. `states[i]` holds every
     state that some path is in after i letters.
@@ -32,7 +34,10 @@ class Run(NamedTuple):
 
 
 def run(machine: Machine, word: str, budget: Budget) -> Run:
-    """Breadth-first, so the path has the fewest edges. About one step per edge and letter."""
+    """Run a machine on a word.
+
+    Breadth-first, so the path has the fewest edges. About one step per edge and letter.
+    """
     leaving: dict[int, list[tuple[Edge, str | NFA]]] = {}
     for edge in machine.edges:
         label = edge.label

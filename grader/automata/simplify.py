@@ -20,7 +20,10 @@ _MOST_BRANCHES = 24
 
 
 class Simplifier:
-    """`plus`, `times` and `star` take only what this simplifier made; `simplify` takes any."""
+    """Builds regexes, shortening them by identities as it goes.
+
+    `plus`, `times` and `star` take only what this simplifier made; `simplify` takes any.
+    """
 
     def __init__(self, alphabet: str, budget: Budget) -> None:
         self.alphabet = alphabet
@@ -116,11 +119,12 @@ class Simplifier:
             row = zip(dfa.alphabet, dfa.table[source], strict=True)
             return self.plus(self._letters[letter] for letter, q in row if q == target)
 
-        loops, ends = [edge(0, 0)], [LAMBDA] * (0 in dfa.finals)
+        loops, ends = [edge(0, 0)], [LAMBDA] if 0 in dfa.finals else []
         for other in live[1:]:
             there = self.times([edge(0, other), self.star(edge(other, other))])
             loops.append(self.times([there, edge(other, 0)]))
-            ends += [there] * (other in dfa.finals)
+            if other in dfa.finals:
+                ends.append(there)
         read_off = self.times([self.star(self.plus(loops)), self.plus(ends)])
         return read_off if read_off.size < regex.size else regex
 

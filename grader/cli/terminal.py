@@ -24,6 +24,7 @@ Piece = str | tuple[str, str]  # text, or text and a style such as "bold green"
 
 
 def say(*pieces: Piece, error: bool = False) -> None:
+    """Print a line, in colour where the terminal takes it."""
     stream = sys.stderr if error else sys.stdout
     coloured = not os.environ.get("NO_COLOR") and takes_escapes(stream)
     line = ""
@@ -47,6 +48,7 @@ def warn(*messages: str) -> None:
 
 
 def fail(*messages: str, code: int = BAD_CALL) -> NoReturn:
+    """Print errors and exit."""
     for message in messages:
         say(("error: ", "red"), message, error=True)
     sys.exit(code)

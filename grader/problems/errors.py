@@ -2,7 +2,10 @@
 
 
 class ProblemSetError(ValueError):
-    """`faults` holds every fault that was found, each with its file and place."""
+    """A problem set that cannot be used.
+
+    `faults` holds every fault that was found, each with its file and place.
+    """
 
     def __init__(self, *faults: str) -> None:
         super().__init__(*faults)

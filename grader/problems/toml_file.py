@@ -26,6 +26,8 @@ _MENDED = "its curly quotes, special spaces or decimal commas were read as plain
 
 @dataclass(frozen=True, slots=True)
 class TomlFile:
+    """A TOML file's data, and where its keys stand."""
+
     path: Path
     data: dict[str, Any]
     warning: str | None
@@ -38,6 +40,7 @@ class TomlFile:
 
 
 def read_toml(path: Path) -> TomlFile:
+    """Read a TOML file, mending what a word processor did to it. Raises ProblemSetError."""
     try:
         decoded = decode(path.read_bytes())
     except OSError as error:

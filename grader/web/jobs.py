@@ -85,8 +85,9 @@ def _try(problem: Problem, answer: Description, drawn: Machine | None, word: str
 
 
 def open_file(problem_set: ProblemSet, problem: Problem, data: bytes) -> Json:
-    """The answers in a file, split as `grader grade` splits it; with no [q1] lines it answers
-    the given problem. A JFLAP file becomes text that can be edited.
+    """Find the answers in a file, as `grader grade` does.
+
+    With no [q1] lines it answers the given problem. A JFLAP file becomes text that can be edited.
     """
     try:
         kind = binary_kind(data)

@@ -11,7 +11,10 @@ _WIDER, _TALLER = 1.6, 2  # the page's states are larger than those that the lay
 
 
 def places_for(machine: Machine) -> list[tuple[float, float]]:
-    """A small machine with a cycle goes on a ring, where no straight edge meets a state."""
+    """Choose where each state goes.
+
+    A small machine with a cycle goes on a ring, where no straight edge meets a state.
+    """
     count = len(machine.names)
     pairs = {frozenset((edge.source, edge.target)) for edge in machine.edges}
     if count > _MOST_ON_A_RING or sum(len(pair) == 2 for pair in pairs) < count:
@@ -25,7 +28,7 @@ def places_for(machine: Machine) -> list[tuple[float, float]]:
 
 
 def _depth_first(machine: Machine) -> list[int]:
-    """So that neighbours on the ring mostly have an edge between them."""
+    """Order the states so that neighbours on the ring mostly have an edge between them."""
     order: list[int] = []
     stack = [*reversed(range(len(machine.names))), min(machine.starts)]
     while stack:

@@ -97,7 +97,10 @@ def prepare(machine: Machine, simplifier: Simplifier, start: str = "", final: st
 def eliminate(
     graph: Graph, order: Sequence[str], simplifier: Simplifier
 ) -> list[tuple[str, Graph]]:
-    """Each state in turn, and the graph without it. Past `order`, it aims for a short regex."""
+    """Remove every inner state, giving each in turn with the graph that it leaves.
+
+    Those of `order` go first, and the others in an order that aims for a short regex.
+    """
     steps = []
     for state in order:
         graph = graph.without(state, simplifier)

@@ -13,6 +13,7 @@ from grader.automata.regex import Regex
 
 
 def unused(name: str, taken: Container[str]) -> str:
+    """Add primes to a name until it is not taken."""
     while name in taken:
         name += "'"
     return name
@@ -56,7 +57,7 @@ def with_dead_state(machine: Machine) -> Machine:
 
 
 def together(first: Machine, second: Machine) -> Machine:
-    """Both as one TG with the starts of both. A name that they share gets a prime in the second."""
+    """Join two machines as one TG with both starts. A shared name gets a prime in the second."""
     names, taken, offset = list(first.names), {*first.names, *second.names}, len(first.names)
     for name in second.names:
         names.append(unused(name, taken) if name in first.names else name)
@@ -101,6 +102,7 @@ def plain_nfa(description: Description, alphabet: str, budget: Budget) -> Machin
 
 
 def reachable(machine: Machine) -> set[int]:
+    """The states that some path from a start leads to."""
     leaving: dict[int, list[int]] = {}
     for source, _, target in machine.edges:
         leaving.setdefault(source, []).append(target)
@@ -113,7 +115,7 @@ def reachable(machine: Machine) -> set[int]:
 
 
 def restricted(machine: Machine, states: set[int]) -> Machine:
-    """Only `states`, which must hold the starts, and the edges among them."""
+    """Keep only `states`, which must hold the starts, and the edges among them."""
     number = {state: index for index, state in enumerate(sorted(states))}
     return Machine(
         machine.alphabet,
@@ -125,7 +127,7 @@ def restricted(machine: Machine, states: set[int]) -> Machine:
 
 
 def same_shape(one: Machine, other: Machine, budget: Budget) -> bool:
-    """Whether they differ only in their states' names, as far as colour refinement can tell."""
+    """Whether two machines differ only in names, as far as colour refinement can tell."""
     machines = one, other
     if len({(len(machine.names), len(machine.edges)) for machine in machines}) > 1:
         return False

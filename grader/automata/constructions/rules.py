@@ -11,6 +11,7 @@ from grader.automata.bits import bit_set, image, step_cost
 from grader.automata.budget import Budget
 from grader.automata.dfa import crawl
 from grader.automata.drawn import as_machine
+from grader.automata.lambda_closure import close_under_lambda
 from grader.automata.machine import Edge, Machine
 
 
@@ -68,6 +69,7 @@ class Rule:
 
 
 def new_names(count: int, taken: tuple[str, ...]) -> list[str]:
+    """Name so many states z1, z2 and so on, or with another letter if z is taken."""
     stem = next((x for x in "zwvu" if not any(name.startswith(x) for name in taken)), "new")
     return [f"{stem}{number}" for number in range(1, count + 1)]
 
@@ -90,14 +92,17 @@ def side_by_side(*machines: Machine) -> Rule:
 
 
 def union(first: Machine, second: Machine) -> Rule:
+    """The product construction, where a pair is final if either state is."""
     return side_by_side(first, second)
 
 
 def intersection(first: Machine, second: Machine) -> Rule:
+    """The product construction, where a pair is final if both states are."""
     return replace(side_by_side(first, second), needs=2)
 
 
 def concatenation(first: Machine, second: Machine) -> Rule:
+    """Run the first FA, and start the second whenever the first is in a final state."""
     both, count = side_by_side(first, second), len(first.names)
     rule = _handing_over(both, first.finals, bit_set(second.starts) << count)
     finals = bit_set(second.finals) << count
@@ -110,11 +115,15 @@ def restarting(machine: Machine) -> Rule:
 
 
 def closure(machine: Machine) -> Rule:
+    """The Kleene closure: start again at each final state, from a new final start."""
     return with_new_start(restarting(machine))
 
 
 def with_new_start(rule: Rule) -> Rule:
-    """A final copy of the one old start, under its name and numbered last, that nothing enters."""
+    """Add a final copy of the one old start, that nothing enters.
+
+    It has the old start's name, and is numbered last.
+    """
     old, new = rule.start.bit_length() - 1, 1 << len(rule.names)
     return replace(
         rule,
@@ -160,12 +169,6 @@ def lambda_steps(machine: Machine) -> tuple[int, ...]:
 
 
 def lambda_closures(machine: Machine, budget: Budget) -> tuple[int, ...]:
-    steps, closures = lambda_steps(machine), []
-    for state in range(len(steps)):
-        reached = fresh = 1 << state
-        while fresh:
-            budget.spend(fresh.bit_count())
-            fresh = image(fresh, steps) & ~reached
-            reached |= fresh
-        closures.append(reached)
-    return tuple(closures)
+    """Each state, with all that Λ-edges reach from it."""
+    silent = [step & ~(1 << state) for state, step in enumerate(lambda_steps(machine))]
+    return tuple(close_under_lambda(silent, len(silent), budget))

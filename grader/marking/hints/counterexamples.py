@@ -45,6 +45,7 @@ def explained(
 
 
 def more_words(surplus: list[str], lacking: list[str]) -> Iterator[Feedback]:
+    """List a few more words that are wrongly accepted or rejected."""
     clauses = [
         f"wrongly {verb} {list_words(words[1 : 1 + _MORE])}"
         for verb, words in (("accepts", surplus), ("rejects", lacking))

@@ -74,6 +74,7 @@ class Reference:
 
 @lru_cache(maxsize=256)
 def reference_for(reference: NFA, steps: int) -> Reference:
+    """Derive what hints need from a reference, once for all the answers to it."""
     language = language_of(reference, steps)
     return Reference(language, as_nfa(language) if language else reference, steps)
 

@@ -48,6 +48,7 @@ def spelled_out(regex: Regex) -> Regex:
 
 
 def with_parts(node: Regex, parts: Parts) -> Regex:
+    """Make a node like this one, with other parts."""
     if node.op is REPEAT:
         return repeat(parts[0], node.least, node.most)
     flat = [inner for part in parts for inner in _parts(part, node.op)]
@@ -86,6 +87,7 @@ def small_changes(node: Regex, parent: Regex | None, stock: Stock) -> Iterator[C
 
 
 def regroupings(node: Regex, _: Regex | None, stock: Stock) -> Iterator[Change]:
+    """The changes that move a pair of brackets."""
     if node.op is UNION:
         yield from _regrouped_branches(node)
     elif node.op is CONCATENATION:
@@ -189,7 +191,7 @@ def _regrouped_branches(node: Regex) -> Iterator[Change]:
 
 
 def _mirrored(node: Regex, letters: Parts) -> Regex:
-    """With the two letters exchanged: the case that a student who did one case forgot."""
+    """Exchange the two letters, which gives the case that a student may have forgotten."""
     if node.parts:
         return with_parts(node, [_mirrored(part, letters) for part in node.parts])
     both = letters[0].letters + letters[1].letters

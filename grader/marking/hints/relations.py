@@ -31,6 +31,7 @@ def wrong_words(reference: Reference, language: DFA, steps: int) -> Wrong | None
 
 @lru_cache(maxsize=1024)
 def named(language: DFA, steps: int) -> str | None:
+    """Describe a language in words, if it is of a known family."""
     return describe(language, Budget(steps))
 
 
@@ -66,6 +67,7 @@ def mix_up(reference: Reference, language: DFA) -> tuple[str, str] | None:
 def descriptions(
     name: str | None, wrong: Wrong | None, twist: tuple[str, str] | None
 ) -> Iterator[Feedback]:
+    """Tell the student which language their answer has."""
     if wrong and exceptions(wrong):
         words = sorted(wrong[0] + wrong[1], key=lambda word: (len(word), word))
         these = f"these {len(words)} words: " if len(words) > 1 else ""
@@ -81,6 +83,7 @@ def descriptions(
 
 
 def relation(comparison: Comparison) -> Iterator[Feedback]:
+    """Say whether the answer's language is a superset or a subset of the right one."""
     if comparison.complete and comparison.wrongly_rejected is None:
         text = "Your answer accepts every word that it should, but more besides (a superset)."
         yield Feedback("relation", text)

@@ -146,7 +146,7 @@ class Rows:
         # A tie goes to the meaning with as many hidden states as the student has named.
         inside = ((self.means[state] or 0) & self.method.hidden).bit_count()
         unlike = bool(inside) and all(len(r.own) != inside for r in self.readings[state])
-        return wrong + len(self.head_faults(state)) + unlike / 8
+        return wrong + len(self.head_faults(state)) + (1 / 8 if unlike else 0)
 
     def head_faults(self, state: int) -> list[str]:
         """Name what is wrong with a row, its cells aside."""

@@ -84,7 +84,7 @@ class _Check(Rows):
         for column, letter in self.columns:
             if (expected := self.expected_instead(state, column)) is not None:
                 count = len(self.targets.get((state, letter), ()))
-                fault = ("is empty", "is wrong", "is not one state with a row")[min(count, 2)]
+                fault = {0: "is empty", 1: "is wrong"}.get(count, "is not one state with a row")
                 yield Slip(
                     f"In the row {label}, the cell for {letter} {fault}.",
                     advice.cell,
