@@ -56,6 +56,12 @@ def with_dead_state(machine: Machine) -> Machine:
     return replace(machine, names=(*machine.names, "dead"), edges=edges)
 
 
+def without_dead_states(machine: Machine) -> Machine:
+    """Drop each state that nothing leaves, unless it is final or a start."""
+    leaves = {source for source, _, target in machine.edges if source != target}
+    return restricted(machine, leaves | machine.finals | machine.starts)
+
+
 def together(first: Machine, second: Machine) -> Machine:
     """Join two machines as one TG with both starts. A shared name gets a prime in the second."""
     names, taken, offset = list(first.names), {*first.names, *second.names}, len(first.names)

@@ -2,7 +2,7 @@
 
 from grader.automata import Budget, BudgetError, Description, Machine, Regex, minimal_fa, to_nfa
 from grader.automata.constructions.elimination import regex_of
-from grader.automata.constructions.nfas import plain_nfa, restricted
+from grader.automata.constructions.nfas import plain_nfa, without_dead_states
 from grader.automata.drawn import as_machine
 from grader.kinds.common.solution import Solution, Solver, Step
 from grader.marking import Form
@@ -31,10 +31,10 @@ def _small_machine(regex: Regex, form: Form, solver: Solver) -> Machine:
     """The minimal FA, or an NFA where the form allows one and it has fewer states."""
     if form.answer == "fa":
         minimal = _minimal(regex, solver)
-        return _without_dead_state(minimal) if form.partial else minimal
+        return without_dead_states(minimal) if form.partial else minimal
     nfa = plain_nfa(regex, solver.alphabet, solver.budget)
     try:
-        fa = _without_dead_state(_minimal(regex, solver))
+        fa = without_dead_states(_minimal(regex, solver))
     except BudgetError:
         return nfa
     return fa if len(fa.names) <= len(nfa.names) else nfa
@@ -42,8 +42,3 @@ def _small_machine(regex: Regex, form: Form, solver: Solver) -> Machine:
 
 def _minimal(regex: Regex, solver: Solver) -> Machine:
     return as_machine(minimal_fa(to_nfa(regex, solver.alphabet, solver.budget), solver.budget))
-
-
-def _without_dead_state(minimal: Machine) -> Machine:
-    leaves = {source for source, _, target in minimal.edges if source != target}
-    return restricted(minimal, leaves | minimal.finals | minimal.starts)
