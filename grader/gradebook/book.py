@@ -19,7 +19,9 @@ FORMAT = 1
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Gradebook:
-    """`results` has one for every student and problem: by student, then in the set's order.
+    """A graded class.
+
+    `results` has one for every student and problem: by student, then in the set's order.
 
     `overrides` holds those that found their student, answer or group.
     """
@@ -33,17 +35,19 @@ class Gradebook:
     overrides: tuple[Override, ...] = ()
 
     def counts(self) -> dict[Status, int]:
+        """Count the results of each status."""
         counter = Counter(result.verdict.status for result in self.results)
         return {status: counter[status] for status in Status}
 
     def by_student(self) -> dict[str, list[Result]]:
+        """Give each student's results, in the set's order."""
         grouped: dict[str, list[Result]] = {student: [] for student in self.students}
         for result in self.results:
             grouped[result.student].append(result)
         return grouped
 
     def absent(self) -> list[str]:
-        """The students with no answer at all, not even one that a person grades."""
+        """List the students with no answer at all, not even one that a person grades."""
         present = {
             result.student
             for result in self.results
@@ -51,38 +55,51 @@ class Gradebook:
         }
         return [student for student in self.students if student not in present]
 
+    def taking_part(self) -> list[str]:
+        """List the students whom the statistics count: neither absent nor excused.
+
+        Rows of zeros from absent students would make every problem look hard and discriminating.
+        """
+        absent = set(self.absent())
+        return [key for key, s in self.students.items() if not s.excused and key not in absent]
+
     def flagged(self) -> list[Result]:
-        """What the instructor has yet to look at. Those that keep a total open come first."""
+        """List what the instructor has yet to look at. What keeps a total open comes first."""
         found = (r for r in self.results if r.needs_attention)
         counting = (r for r in found if not self.students[r.student].excused)
         return sorted(counting, key=lambda result: not result.is_open)
 
     def totals(self) -> dict[str, float | None]:
-        """After overrides and the late penalty. None while it is open, and for the excused."""
+        """Give each student's total, after overrides and the late penalty.
+
+        It is None while it is open, and for the excused.
+        """
         return {key: self.students[key].total(own) for key, own in self.by_student().items()}
 
     def student_table(self) -> "pd.DataFrame":
-        """A row for each student: each problem's score, and the total. An open one is NaN."""
-        from grader.gradebook import tables
+        """Tabulate each student's score on each problem, and their total. An open one is NaN."""
+        from grader.gradebook import tables  # pandas takes 0.4 s to import
 
-        return tables.student_table(self)
+        return tables.student_table(self.problem_set.problems, self.by_student(), self.totals())
 
     def problem_table(self) -> "pd.DataFrame":
-        """A row for each problem: its points, its item statistics, and each status's count."""
-        from grader.gradebook import tables
+        """Tabulate each problem's points, its item statistics, and each status's count."""
+        from grader.gradebook import tables  # pandas takes 0.4 s to import
 
-        return tables.problem_table(self)
+        return tables.problem_table(
+            self.problem_set.problems, self.by_student(), self.taking_part()
+        )
 
     def to_json(self, pages: Mapping[str, str] | None = None) -> str:
-        """The text of results.json, with a record on each line so that two runs can be diffed."""
+        """Write results.json's text, with a record on each line so that runs can be diffed."""
         problem_set, totals = self.problem_set, self.totals()
         lists: dict[str, Iterable[Any]] = {
             "problems": ({"id": p.id, "points": p.points} for p in problem_set.problems),
             "students": (
-                _student(key, student, totals[key], pages[key] if pages else None)
+                _student_record(key, student, totals[key], pages[key] if pages else None)
                 for key, student in self.students.items()
             ),
-            "results": map(_record, self.results),
+            "results": map(_result_record, self.results),
             "unmatched": map(asdict, self.unmatched),
             "warnings": self.warnings,
         }
@@ -98,7 +115,9 @@ class Gradebook:
         return "".join([*parts, "}\n"])
 
 
-def _student(key: str, student: Student, total: float | None, page: str | None) -> dict[str, Any]:
+def _student_record(
+    key: str, student: Student, total: float | None, page: str | None
+) -> dict[str, Any]:
     return {
         "student": key,
         "name": student.name,
@@ -112,7 +131,7 @@ def _student(key: str, student: Student, total: float | None, page: str | None) 
     }
 
 
-def _record(result: Result) -> dict[str, Any]:
+def _result_record(result: Result) -> dict[str, Any]:
     verdict, override = result.verdict, result.override
     return {
         "student": result.student,
@@ -122,7 +141,7 @@ def _record(result: Result) -> dict[str, Any]:
         "points": verdict.points,
         "wrongly_accepted": verdict.wrongly_accepted,
         "wrongly_rejected": verdict.wrongly_rejected,
-        "feedback": [_feedback(item) for item in result.feedback],
+        "feedback": [_feedback_record(item) for item in result.feedback],
         "flags": result.flags,
         "origin": result.origin,
         "fingerprint": result.fingerprint,
@@ -134,7 +153,7 @@ def _record(result: Result) -> dict[str, Any]:
     }
 
 
-def _feedback(item: Feedback) -> dict[str, Any]:
+def _feedback_record(item: Feedback) -> dict[str, Any]:
     if item.place is None:
         return {"kind": item.kind, "text": item.text}
     return {"kind": item.kind, "text": f"{item.place}: {item.text}", **asdict(item.place)}

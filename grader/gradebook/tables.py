@@ -1,40 +1,47 @@
 """The per-student and per-problem tables and the item statistics, in pandas."""
 
 import math
+from collections.abc import Callable, Mapping, Sequence
 
 import pandas as pd
 
-from grader.gradebook.book import Gradebook
+from grader.gradebook.records import Result
 from grader.marking import Status
+from grader.problems import Problem
 
 _FEWEST_TO_CORRELATE = 5
 
-
-def _grid(book: Gradebook, values: list[object], dtype: str) -> pd.DataFrame:
-    ids = [problem.id for problem in book.problem_set.problems]
-    rows = [values[begin : begin + len(ids)] for begin in range(0, len(values), len(ids))]
-    students = pd.Index(list(book.students), name="student")
-    return pd.DataFrame(rows, index=students, columns=ids, dtype=dtype)
+_ByStudent = Mapping[str, Sequence[Result]]  # each student's results, in the problems' order
+_Totals = Mapping[str, float | None]
 
 
-def _scores(book: Gradebook) -> pd.DataFrame:
-    return _grid(book, [result.counted for result in book.results], "float64")
+def _grid(
+    problems: Sequence[Problem], results: _ByStudent, cell: Callable[[Result], object], dtype: str
+) -> pd.DataFrame:
+    """Make a table with a row for each student and a column for each problem."""
+    rows = [[cell(result) for result in own] for own in results.values()]
+    students = pd.Index(list(results), name="student")
+    return pd.DataFrame(rows, index=students, columns=[p.id for p in problems], dtype=dtype)
 
 
-def _taking_part(book: Gradebook) -> list[str]:
-    """Rows of zeros from absent students would make every problem look hard and discriminating."""
-    absent = set(book.absent())
-    return [key for key, s in book.students.items() if not s.excused and key not in absent]
+def _scores(problems: Sequence[Problem], results: _ByStudent) -> pd.DataFrame:
+    return _grid(problems, results, lambda result: result.counted, "float64")
 
 
-def student_table(book: Gradebook) -> pd.DataFrame:
-    return _scores(book).assign(total=pd.Series(book.totals(), dtype="float64"))
+def student_table(
+    problems: Sequence[Problem], results: _ByStudent, totals: _Totals
+) -> pd.DataFrame:
+    """Tabulate each student's scores and total."""
+    return _scores(problems, results).assign(total=pd.Series(totals, dtype="float64"))
 
 
-def problem_table(book: Gradebook) -> pd.DataFrame:
-    scores = _scores(book).loc[_taking_part(book)]
-    statuses = _grid(book, [result.verdict.status.value for result in book.results], "object")
-    points = pd.Series({problem.id: problem.points for problem in book.problem_set.problems})
+def problem_table(
+    problems: Sequence[Problem], results: _ByStudent, taking_part: list[str]
+) -> pd.DataFrame:
+    """Tabulate each problem's statistics over those taking part, and its statuses over all."""
+    scores = _scores(problems, results).loc[taking_part]
+    statuses = _grid(problems, results, lambda result: result.verdict.status.value, "object")
+    points = pd.Series({problem.id: problem.points for problem in problems})
     total = scores.sum(axis="columns", skipna=False)
     columns = {
         "points": points,
@@ -49,17 +56,19 @@ def problem_table(book: Gradebook) -> pd.DataFrame:
 
 
 def _correlation(item: "pd.Series[float]", rest: "pd.Series[float]") -> float:
+    """Correlate a problem's scores with the rest of the totals. NaN if that would mean nothing."""
     item, rest = item[rest.notna()], rest.dropna().round(6)
     if len(rest) < _FEWEST_TO_CORRELATE or item.nunique() < 2 or rest.nunique() < 2:
         return math.nan
     return item.corr(rest)
 
 
-def settled_totals(book: Gradebook) -> "pd.Series[float]":
-    return pd.Series(book.totals(), dtype="float64").loc[_taking_part(book)].dropna()
+def settled_totals(totals: _Totals, taking_part: list[str]) -> "pd.Series[float]":
+    """Give the totals of those taking part, without the open ones."""
+    return pd.Series(totals, dtype="float64").loc[taking_part].dropna()
 
 
 def distribution(shares: "pd.Series[float]", bins: int) -> list[int]:
-    """How many fall in each of `bins` equal parts of 0 to 1; full marks go in the last."""
+    """Count the shares in each of `bins` equal parts of 0 to 1. Full marks go in the last."""
     counts = (shares * bins).round(6).astype(int).clip(upper=bins - 1).value_counts()
     return [int(counts.get(index, 0)) for index in range(bins)]

@@ -1,11 +1,11 @@
 """The instructor's page. It opens quickly for any class, since long lists go on under more/."""
 
-import json
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
+import tomlkit
 from jinja2 import Environment
 
 from grader.gradebook import Gradebook, tables
@@ -20,8 +20,8 @@ _CELLS, _GROUPS = 5000, 120  # on one page
 _Macro = Callable[[Sequence[Any]], str]
 
 
-class _Rest(NamedTuple):
-    """One page of a list's rest. `pages` has the name of each."""
+class _OverflowPage(NamedTuple):
+    """One page of what a list has no room for. `pages` names all such pages of that list."""
 
     name: str
     title: str
@@ -31,25 +31,29 @@ class _Rest(NamedTuple):
 
 
 class _Pager:
+    """Keeps what the lists have no room for, until their pages under more/ are rendered."""
+
     def __init__(self) -> None:
-        self.waiting: deque[_Rest] = deque()
+        self.waiting: deque[_OverflowPage] = deque()
         self.lists = 0
 
     def put_aside(self, title: str, macro: _Macro, items: Sequence[Any], size: int) -> list[str]:
-        """The names of the pages on which `macro` will show these items, `size` to a page."""
+        """Plan and name the pages on which `macro` shows these items, `size` to a page."""
         self.lists += 1
         parts = [items[begin : begin + size] for begin in range(0, len(items), size)]
         pages = [f"more/{self.lists}-{number + 1}.html" for number in range(len(parts))]
         for name, part in zip(pages, parts, strict=True):
-            self.waiting.append(_Rest(name, title, macro, part, pages))
+            self.waiting.append(_OverflowPage(name, title, macro, part, pages))
         return pages
 
 
 def render_index(
     environment: Environment, book: Gradebook, names: Mapping[str, str], notices: Sequence[str]
 ) -> Iterator[tuple[str, str]]:
+    """Yield the name and the text of index.html, and then of each page under more/."""
     pager, problem_set = _Pager(), book.problem_set
-    settled, statistics = tables.settled_totals(book), book.problem_table()
+    totals, statistics = book.totals(), book.problem_table()
+    settled = tables.settled_totals(totals, book.taking_part())
     groups = groups_of(book.results)
     invalid = (result for result in book.results if result.verdict.status is Status.INVALID)
     environment.filters["toml"] = _toml
@@ -60,7 +64,7 @@ def render_index(
         problems={problem.id: problem for problem in problem_set.problems},
         numbers={problem.id: index for index, problem in enumerate(problem_set.problems, 1)},
         results=book.by_student(),
-        totals=book.totals(),
+        totals=totals,
         settled=len(settled),
         mean=settled.mean(),
         median=settled.median(),
@@ -87,5 +91,5 @@ def render_index(
 
 
 def _toml(text: str) -> str:
-    """A JSON string is a TOML string too, but for DEL."""
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+    """Quote a text as a TOML string."""
+    return tomlkit.string(text).as_string()
