@@ -9,7 +9,17 @@ from typing import Any
 from grader.gradebook.records import Override
 from grader.marking.verdict import round_score
 from grader.notation import decode
-from grader.notation.validation import BadValue, Check, did_you_mean, flag
+from grader.notation.validation import (
+    BadValue,
+    Check,
+    Schema,
+    did_you_mean,
+    flag,
+    matching,
+    number,
+    validate,
+    version,
+)
 from grader.problems import ProblemSet, ProblemSetError
 from grader.problems.toml_file import read_toml
 
@@ -30,7 +40,10 @@ class OverridesError(ProblemSetError):
 
 @dataclass(frozen=True, slots=True)
 class Overrides:
-    """`penalty` is the share of what they earned that late students lose."""
+    """What an overrides file says.
+
+    `penalty` is the share of what they earned that late students lose.
+    """
 
     entries: tuple[Override, ...] = ()
     penalty: float = 0
@@ -38,6 +51,7 @@ class Overrides:
 
 
 def read_overrides(path: Path, problem_set: ProblemSet) -> Overrides:
+    """Read an overrides file for a set. Raises OverridesError, with every fault in it."""
     try:
         lines = decode(path.read_bytes()).text.split("\n")
         file = read_toml(path)
@@ -49,11 +63,11 @@ def read_overrides(path: Path, problem_set: ProblemSet) -> Overrides:
     top = _checked(file.data, _TOP_KEYS, str(path), faults)
     if "format" in file.data and "format" not in top:
         raise OverridesError(*(fault for fault in faults if '"format"' in fault))
-    late = _checked(top.get("late", {}), {"penalty": _share}, f"{path}, [late]", faults)
+    late = _checked(top.get("late", {}), _LATE_KEYS, f"{path}, [late]", faults)
     tables = top.get("override", [])
-    places = [f"line {number}" for number, line in enumerate(lines, 1) if _HEADER.match(line)]
+    places = [f"line {at}" for at, line in enumerate(lines, 1) if _HEADER.match(line)]
     if len(places) != len(tables):
-        places = [f"override {number + 1}" for number in range(len(tables))]
+        places = [f"override {index + 1}" for index in range(len(tables))]
     entries = []
     for table, place in zip(tables, places, strict=True):
         values = _checked(table, _KEYS, f"{path}, {place}", faults)
@@ -69,23 +83,19 @@ def read_overrides(path: Path, problem_set: ProblemSet) -> Overrides:
 
 
 def _checked(
-    table: Mapping[str, Any], keys: Mapping[str, Check], place: str, faults: list[str]
+    table: Mapping[str, Any], schema: Schema, place: str, faults: list[str]
 ) -> dict[str, Any]:
-    values = {}
-    for key, value in table.items():
-        try:
-            if key not in keys:
-                stray = keys is not _KEYS and key in _KEYS
-                advice = "Put it below an [[override]] line." if stray else None
-                raise BadValue(f"is not a key here. {advice or did_you_mean(key, list(keys))}")
-            values[key] = keys[key](value)
-        except BadValue as error:
-            faults.append(f'{place}: "{key}" {error}')
+    """Give the values that pass the schema, and add a fault for each other key."""
+    values, refusals = validate(table, schema)
+    for key, cause in refusals:
+        if key in _KEYS and key not in schema:
+            cause = "is not a key here. Put it below an [[override]] line."
+        faults.append(f'{place}: "{key}" {cause}')
     return values
 
 
 def _resolve(values: dict[str, Any], problem_set: ProblemSet) -> Iterator[str]:
-    """Spells the problem and the group as the set does, and yields what is wrong."""
+    """Spell the problem and the group as the set does, and yield what is wrong with the entry."""
     whom = tuple(key for key in ("student", "problem", "group") if key in values)
     if whom not in _SETTINGS:
         yield 'name a "student" and a "problem", a "student" alone, or a "group" alone.'
@@ -93,7 +103,8 @@ def _resolve(values: dict[str, Any], problem_set: ProblemSet) -> Iterator[str]:
     settings, allowed = values.keys() - set(whom), _SETTINGS[whom]
     for key in sorted(settings - allowed):
         fits = next(names for names, keys in _SETTINGS.items() if key in keys)
-        yield f'"{key}" goes with a {" and a ".join(fits)}{" alone" * (len(fits) == 1)}.'
+        wanted = f"{fits[0]} alone" if len(fits) == 1 else " and a ".join(fits)
+        yield f'"{key}" goes with a {wanted}.'
     if not settings - {"fingerprint"}:
         yield f"this override sets nothing. Add {' or '.join(sorted(allowed - {'fingerprint'}))}."
     if values.get("excused") and "score" in values:
@@ -116,60 +127,36 @@ def _resolve(values: dict[str, Any], problem_set: ProblemSet) -> Iterator[str]:
         yield f"the score is {values['score']:g}, but {problem.id} is out of {problem.points:g}."
 
 
-def _format(value: Any) -> int:
-    if type(value) is int and value > FORMAT:
-        raise BadValue(f"is {value}, but this grader reads up to {FORMAT}. Upgrade kleene-grader.")
-    if type(value) is not int or value != FORMAT:
-        raise BadValue(f"must be {FORMAT}, without quotes.")
-    return FORMAT
-
-
-def _table(value: Any) -> Any:
+def _late_table(value: Any) -> Any:
     if not isinstance(value, dict):
         raise BadValue("must be a line [late], with a line such as penalty = 0.1 below it.")
     return value
 
 
-def _tables(value: Any) -> Any:
+def _override_tables(value: Any) -> Any:
     if not isinstance(value, list) or not all(isinstance(table, dict) for table in value):
         raise BadValue("must be written [[override]], with two pairs of brackets.")
     return value
 
 
-def _matching(pattern: str, wanted: str) -> Check:
-    def check(value: Any) -> str:
-        if not isinstance(value, str) or not re.fullmatch(pattern, value.strip(), re.S | re.I):
-            raise BadValue(f"must be {wanted}, in quotes.")
-        return value.strip()
-
-    return check
-
-
 def _id(value: Any) -> Any:
-    return str(value) if type(value) is int else _matching(".+", "an id")(value)
+    return str(value) if type(value) is int else matching(".+", "an id")(value)
 
 
-def _score(value: Any) -> float:
-    if type(value) not in (int, float) or not 0 <= value <= 1e9:
-        raise BadValue("must be a number of points, like 7.5, without quotes.")
-    return round_score(value)
+def _rounded(check: Check) -> Check:
+    return lambda value: round_score(check(value))
 
 
-def _share(value: Any) -> float:
-    if type(value) not in (int, float) or not 0 <= value <= 1:
-        raise BadValue("must be a share from 0 to 1, like 0.1 for 10%, without quotes.")
-    return round_score(value)
-
-
-_TOP_KEYS: dict[str, Check] = {"format": _format, "late": _table, "override": _tables}
-_KEYS: dict[str, Check] = {
+_TOP_KEYS: Schema = {"format": version(FORMAT), "late": _late_table, "override": _override_tables}
+_LATE_KEYS: Schema = {"penalty": _rounded(number("a share from 0 to 1, like 0.1 for 10%", most=1))}
+_KEYS: Schema = {
     "student": _id,
     "problem": _id,
-    "group": _matching(".+-[0-9a-f]{10}", 'an id from the report, like "q1-3f9a1c2e07"'),
-    "score": _score,
-    "comment": _matching(".*", "text"),
-    "fingerprint": _matching("[0-9a-f]{10}|none", 'one from the report, like "3f9a1c2e07"'),
+    "group": matching(".+-[0-9a-f]{10}", 'an id from the report, like "q1-3f9a1c2e07"'),
+    "score": _rounded(number("a number of points, like 7.5")),
+    "comment": matching(".*", "text"),
+    "fingerprint": matching("[0-9a-f]{10}|none", 'one from the report, like "3f9a1c2e07"'),
     "excused": flag,
     "late": flag,
-    "penalty": _share,
+    **_LATE_KEYS,
 }

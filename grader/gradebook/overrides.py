@@ -15,23 +15,29 @@ _MOST_SUGGESTIONS = 10  # each reads the whole class list
 
 
 def apply_overrides(book: Gradebook, overrides: Overrides) -> Gradebook:
-    """An override that fits nobody only warns: the file may serve the rest of the class too."""
+    """Give the gradebook with the overrides applied. Raises OverridesError if two clash.
+
+    An override that fits nobody only warns: the file may serve the rest of the class too.
+    """
     entries, warnings = _by_target(book, overrides)
     results = (
-        _settled(
+        _overridden_result(
             r, entries.get((r.student, r.problem, None)), entries.get((None, r.problem, r.group))
         )
         for r in book.results
     )
     book = replace(book, results=tuple(results), warnings=(*warnings, *book.warnings))
     students = {
-        key: _decided(book.students[key], own, entries.get((key, None, None)), overrides.penalty)
+        key: _overridden_student(
+            book.students[key], own, entries.get((key, None, None)), overrides.penalty
+        )
         for key, own in book.by_student().items()
     }
     return replace(book, students=students, overrides=tuple(entries.values()))
 
 
 def _by_target(book: Gradebook, overrides: Overrides) -> tuple[dict[_Target, Override], list[str]]:
+    """Index the overrides by whom they are for, with a warning for each that fits nobody."""
     groups = {result.group for result in book.results}
     spellings: dict[str, dict[str, None]] = defaultdict(dict)
     for key, student in book.students.items():
@@ -51,7 +57,9 @@ def _by_target(book: Gradebook, overrides: Overrides) -> tuple[dict[_Target, Ove
             elif fitting:
                 why = f'"{name}" could be {" or ".join(fitting)}. Write one of those.'
             else:
-                why = _unknown(name, book.students if len(warnings) < _MOST_SUGGESTIONS else {})
+                why = _no_such_student(
+                    name, book.students if len(warnings) < _MOST_SUGGESTIONS else {}
+                )
         target = entry.student, entry.problem, entry.group
         if why:
             warnings.append(f"{entry.place}: this override is not applied, because {why}")
@@ -67,18 +75,19 @@ def _by_target(book: Gradebook, overrides: Overrides) -> tuple[dict[_Target, Ove
 
 
 def _folded(name: str) -> str:
-    """One spelling for "Quill, Ada", as Canvas has it, and "ada quill"."""
+    """Spell a name so that "Quill, Ada" and "ada quill" are equal."""
     last, _, first = unicodedata.normalize("NFKC", name).casefold().partition(",")
     return " ".join(f"{first} {last}".split())
 
 
-def _unknown(student: str, students: Mapping[str, Student]) -> str:
+def _no_such_student(student: str, students: Mapping[str, Student]) -> str:
     close = difflib.get_close_matches(student, students, n=1)
     advice = f'Did you mean "{close[0]}"?' if close else "If they handed in nothing, use --roster."
     return f'there is no student "{student}". {advice}'
 
 
-def _settled(result: Result, own: Override | None, shared: Override | None) -> Result:
+def _overridden_result(result: Result, own: Override | None, shared: Override | None) -> Result:
+    """Apply the student's own override, or else that of the answer's group."""
     if own and own.excused:
         return replace(result, override=own, excused=True)
     if own and own.fingerprint and own.fingerprint.lower() != result.fingerprint:
@@ -92,11 +101,14 @@ def _settled(result: Result, own: Override | None, shared: Override | None) -> R
     return result
 
 
-def _decided(
+def _overridden_student(
     student: Student, own: list[Result], entry: Override | None, penalty: float
 ) -> Student:
+    """Apply lateness, an excuse and a comment. `penalty` is that of the whole class."""
     if entry:
-        late = student.late or bool(entry.penalty) if entry.late is None else entry.late
+        late = entry.late
+        if late is None:
+            late = student.late or bool(entry.penalty)
         student = replace(student, late=late, excused=bool(entry.excused), comment=entry.comment)
         penalty = penalty if entry.penalty is None else entry.penalty
     nothing_left = any(r.excused for r in own) and all(

@@ -37,11 +37,13 @@ class Override:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
-    """`origin` is the file, and in a sheet the cell, that `answer` came from.
+    """One student's result on one problem.
+
+    `origin` is the file, and in a sheet the cell, that `answer` came from.
 
     `verdict` is the grader's own, and `score` is the one after the `override`. `unread` says that
-    the answer may be in a file that only a person can read. `stale` is an override that was
-    written for another answer.
+    the answer may be in a file that only a person can read. `stale` is an override that was written
+    for another answer.
     """
 
     student: str
@@ -66,7 +68,10 @@ class Result:
 
     @property
     def by_hand(self) -> bool:
-        """It waits for a person. Under a stale score, that one and ours may both be wrong."""
+        """Whether it waits for a person.
+
+        It does under a stale score, since that one and ours may both be wrong.
+        """
         if not (self.stale or self.unread):
             return False
         return self._held or (self.unread and not (self.rescored or self.excused))
@@ -77,7 +82,7 @@ class Result:
 
     @property
     def unjudged(self) -> bool:
-        """The verdict says only that the grader could not judge the answer."""
+        """Whether the verdict says only that the grader could not judge the answer."""
         status = self.verdict.status
         nothing_read = self.unread and status in (Status.INVALID, Status.MISSING)
         return nothing_read or status is Status.UNDECIDED
@@ -93,7 +98,7 @@ class Result:
 
     @property
     def feedback(self) -> tuple[Feedback, ...]:
-        """The verdict's, after whatever a person has decided or has yet to."""
+        """What the student is told: what a person decided or has yet to, then the verdict's."""
         if not (self.override or self.by_hand or self.excused):
             return self.verdict.feedback
         said = []
@@ -130,7 +135,9 @@ class Result:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Student:
-    """`name` is "" where none is known. `details` is what an LMS or a roster says of them.
+    """One student, apart from their answers.
+
+    `name` is "" where none is known. `details` is what an LMS or a roster says of them.
 
     `penalty` is the share of what they earned that they lose for being late.
     """
@@ -143,7 +150,10 @@ class Student:
     details: Mapping[str, str] = field(default_factory=dict)
 
     def earned(self, results: Sequence[Result]) -> float | None:
-        """None while a result is open, so that it can never count as a zero."""
+        """Add up the scores, scaled up for excused problems, before any late penalty.
+
+        Gives None while a result is open, so that it can never count as a zero.
+        """
         scores = [result.counted for result in results if not result.excused]
         if self.excused or None in scores:
             return None
@@ -154,6 +164,7 @@ class Student:
         return round_score(earned)
 
     def total(self, results: Sequence[Result]) -> float | None:
+        """Give what they earned, less the late penalty."""
         earned = self.earned(results)
         return (
             round_score(round(earned * (1 - self.penalty), 2))
@@ -163,10 +174,13 @@ class Student:
 
 
 def digest(text: str) -> str:
-    """Overrides files hold these, so what goes in and what comes out must never change."""
+    """Hash a text to ten hex digits.
+
+    Overrides files hold these, so what goes in and what comes out must never change.
+    """
     return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:10]
 
 
 def fingerprint(answer: str) -> str:
-    """Tells whether an answer has changed in more than its spacing."""
+    """Hash an answer, so that any change but one of spacing shows."""
     return digest(" ".join(answer.split()))
