@@ -9,14 +9,19 @@ from contextlib import suppress
 from pathlib import Path
 
 from grader.gradebook import Gradebook
+from grader.notation.validation import list_of, read_record, record, text
 
 MEMORY = ".grader-overrides.json"
 
 _UNREADABLE = (OSError, ValueError, LookupError, TypeError, RecursionError)
+_RESULTS = {"results": list_of(record({"student": text, "problem": text, "fingerprint": text}))}
 
 
 def notice_changes(book: Gradebook, folder: Path) -> tuple[list[str], str | None]:
-    """The warnings, and the text to keep as MEMORY, if any."""
+    """Warn of each answer that changed under its override.
+
+    Also gives the text to keep as MEMORY, if there is any.
+    """
     memory: dict[str, str] = {}
     with suppress(*_UNREADABLE):
         memory = dict(json.loads((folder / MEMORY).read_bytes())["fingerprints"])
@@ -29,7 +34,7 @@ def notice_changes(book: Gradebook, folder: Path) -> tuple[list[str], str | None
         # An override that was edited has been looked at again, and so starts afresh.
         key = json.dumps([*answer, entry.score, entry.comment])
         if key not in memory:
-            earlier = _earlier(folder) if earlier is None else earlier
+            earlier = _earlier_fingerprints(folder) if earlier is None else earlier
             memory[key] = earlier.get(answer, now[answer])
         if memory[key] != now[answer]:
             warnings.append(
@@ -40,9 +45,10 @@ def notice_changes(book: Gradebook, folder: Path) -> tuple[list[str], str | None
     return warnings, json.dumps({"format": 1, "fingerprints": memory}) if memory else None
 
 
-def _earlier(folder: Path) -> dict[tuple[str, str], str]:
-    """A new override was written from the report that is about to be replaced."""
+def _earlier_fingerprints(folder: Path) -> dict[tuple[str, str], str]:
+    """Read the fingerprints in the folder's results.json, which new overrides were written from."""
     with suppress(*_UNREADABLE):
-        records = json.loads((folder / "results.json").read_bytes())["results"]
+        stored = json.loads((folder / "results.json").read_bytes())
+        records = read_record(stored, _RESULTS)["results"]
         return {(r["student"], r["problem"]): r["fingerprint"] for r in records}
     return {}

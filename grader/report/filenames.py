@@ -11,7 +11,7 @@ _MOST_CHARACTERS = 55  # at four bytes each, still within a file name's 255
 
 
 def page_names(students: Collection[str]) -> dict[str, str]:
-    """The student's own name where that is safe and unique on any disk; else with a digest."""
+    """Name each student's page after them, with a digest unless that is safe and unique."""
     alike = Counter(student.casefold() for student in students)
     names = {}
     for student in students:

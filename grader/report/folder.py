@@ -1,19 +1,19 @@
 """Replaces a run's files in a folder that may also hold the instructor's own.
 
-Everything is first written beside its place and only then renamed into it, so a failure leaves the
-earlier results whole. A manifest keeps a digest of each file that we wrote. Only a file that still
-has that digest is ever replaced or deleted; any other in the way is renamed and kept.
+A failure leaves the earlier results whole. A manifest keeps a digest of each file that we wrote.
+Only a file that still has that digest is ever replaced or deleted; any other in the way is renamed
+and kept.
 """
 
 import hashlib
 import json
 import os
 import re
-import signal
-import tempfile
 from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from pathlib import Path
+
+from grader.report.saving import Drafts, SaveError, ignoring_ctrl_c
 
 UNCHANGED = "Any earlier results there are unchanged."
 
@@ -25,48 +25,39 @@ _OUR_NAMES = re.compile(
 _Digests = dict[str, list[str]]
 
 
-class ReportError(OSError):
-    """The outputs could not be written."""
-
-
 def replace_outputs(folder: Path, outputs: Iterable[tuple[str, str]]) -> list[str]:
-    """Write each (name, text), and remove what an earlier run wrote and this one does not."""
+    """Write each (name, text), and remove what an earlier run wrote and this one does not.
+
+    Gives a warning for each file that was kept. Raises SaveError.
+    """
     outcome = UNCHANGED
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with (
-            ExitStack() as afterwards,
-            tempfile.TemporaryDirectory(prefix=".grader-", dir=folder) as temporary,
-        ):
-            staging = Path(temporary)
+        with ExitStack() as until_cleaned_up, Drafts(folder) as drafts:
+            files = []
             new: _Digests = {}
-            for number, (name, text) in enumerate(outputs):
+            for name, text in outputs:
                 data = text.encode("utf-8", "replace")
-                (staging / str(number)).write_bytes(data)
+                files.append(drafts.write(folder / name, data))
                 new[name] = [_digest(data)]
             old = _read_manifest(folder)
-            for parent in {(folder / name).parent for name in new}:
+            for parent in {file.place.parent for file in files}:
                 parent.mkdir(exist_ok=True)
             # While files are swapped, either version of each is ours.
             both = {name: old.get(name, []) + new.get(name, []) for name in old | new}
-            (staging / "during").write_text(json.dumps(both))
-            (staging / "after").write_text(json.dumps(new))
+            manifest_during = drafts.write(folder / _MANIFEST, json.dumps(both).encode())
+            manifest_after = drafts.write(folder / _MANIFEST, json.dumps(new).encode())
 
-            # The renames take a moment, and stopping among them would mix two runs.
-            with suppress(ValueError):  # outside the main thread, which Ctrl-C never reaches
-                handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-                afterwards.callback(signal.signal, signal.SIGINT, handler)
-            os.replace(staging / "during", folder / _MANIFEST)
+            until_cleaned_up.enter_context(ignoring_ctrl_c())
+            manifest_during.put_in_place()
             outcome = "Close any program that has those files open, and grade again."
             warnings = [note for name in both if (note := _keep(folder / name, both[name]))]
             # Stale pages go first: on some disks "Ada.html" and "ada.html" are one file.
             for name in old.keys() - new.keys():
                 (folder / name).unlink(missing_ok=True)
-            for number, name in enumerate(new):
-                os.replace(staging / str(number), folder / name)
-            os.replace(staging / "after", folder / _MANIFEST)
+            for file in (*files, manifest_after):
+                file.put_in_place()
     except OSError as error:
-        raise ReportError(
+        raise SaveError(
             f"{folder}: cannot write the results: {error.strerror}. {outcome}"
         ) from None
     for emptied in {Path(name).parent for name in old} - {Path(name).parent for name in new}:
@@ -90,7 +81,7 @@ def _read_manifest(folder: Path) -> _Digests:
 
 
 def _keep(path: Path, ours: list[str]) -> str | None:
-    """Move the file aside unless it is exactly as we wrote it."""
+    """Move the file aside, with a warning, unless it is exactly as we wrote it."""
     if not os.path.lexists(path) or (path.is_file() and _digest(path.read_bytes()) in ours):
         return None
     kept = move_aside(path)
@@ -98,6 +89,7 @@ def _keep(path: Path, ours: list[str]) -> str | None:
 
 
 def move_aside(path: Path) -> Path:
+    """Rename a file to the first free name that ends in .kept-N, and give that path."""
     number = 1
     while os.path.lexists(kept := path.with_name(f"{path.name}.kept-{number}")):
         number += 1

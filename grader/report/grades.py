@@ -9,19 +9,28 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def grades_csv(book: Gradebook) -> str:
+    """Write a row for each student. Names and notes get a column only if someone has one."""
     students, ids = book.students.values(), [problem.id for problem in book.problem_set.problems]
     named = any(student.name for student in students)
     noted = any(student.late or student.excused for student in students)
-    heads = ["student", *["name"] * named, *ids, "total", *(f"{key}: status" for key in ids)]
+    heads = ["student", "name"] if named else ["student"]
+    heads += [*ids, "total", *(f"{key}: status" for key in ids)]
+    if noted:
+        heads.append("total: note")
     text = io.StringIO()
     sheet = csv.writer(text, lineterminator="\n")
-    sheet.writerow(map(_as_text, [*heads, *["total: note"] * noted]))
+    sheet.writerow(map(_as_text, heads))
     for key, results in book.by_student().items():
         student = book.students[key]
+        row = [_as_text(key)]
+        if named:
+            row.append(_as_text(student.name))
         scores = [*(result.counted for result in results), student.total(results)]
-        row = [_as_text(key), *[_as_text(student.name)] * named]
         row += ["" if score is None else f"{score:.10g}" for score in scores]
-        sheet.writerow([*row, *map(_status, results), *[_note(student)] * noted])
+        row += map(_status, results)
+        if noted:
+            row.append(_note(student))
+        sheet.writerow(row)
     return text.getvalue()
 
 
@@ -34,9 +43,11 @@ def _status(result: Result) -> str:
 def _note(student: Student) -> str:
     if student.excused:
         return "excused"
-    return f"late ({100 * student.penalty:g}% off)" if student.penalty else "late" * student.late
+    if student.penalty:
+        return f"late ({100 * student.penalty:g}% off)"
+    return "late" if student.late else ""
 
 
 def _as_text(text: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running a name as a formula."""
+    """Put an apostrophe before a text that a spreadsheet would run as a formula."""
     return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text

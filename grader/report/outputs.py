@@ -25,12 +25,16 @@ def warming_up() -> Iterator[None]:
 
 
 def write_report(book: Gradebook, folder: Path) -> list[str]:
-    """Returns the warnings that depend on what the folder held before. Raises ReportError."""
+    """Write a run's files. Raises SaveError.
+
+    Gives the warnings that depend on what the folder held before.
+    """
     changes, memory = notice_changes(book, folder)
     names = None if book.verdicts_only else page_names(book.students)
 
     def outputs() -> Iterator[tuple[str, str]]:
         if names is not None:
+            # jinja2 and pandas take 0.4 s to import, which --verdicts-only is spared.
             from grader.report.pages import render_pages
 
             yield from render_pages(book, names, changes)

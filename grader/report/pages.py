@@ -8,13 +8,17 @@ from markupsafe import Markup
 from grader.gradebook import Gradebook, Result
 from grader.intake import Unmatched
 from grader.marking import Status
+from grader.report.instructor import render_index
 from grader.report.templating import templates
 
 
 def render_pages(
     book: Gradebook, names: Mapping[str, str], notices: Sequence[str]
 ) -> Iterator[tuple[str, str]]:
-    """`names` has each student's page, and `notices` are warnings beyond the book's own."""
+    """Yield the name and the text of every page.
+
+    `names` has each student's page, and `notices` are warnings beyond the book's own.
+    """
     environment = templates(book.problem_set)
     environment.filters["standing"] = _standing
     unmatched: dict[str, list[Unmatched]] = defaultdict(list)
@@ -30,13 +34,11 @@ def render_pages(
         own = {"student": book.students[key], "results": results, "unmatched": unmatched[key]}
         yield names[key], template.render(key=key, asked=asked, **own)
 
-    from grader.report.instructor import render_index  # last, since it waits for pandas
-
     yield from render_index(environment, book, names, notices)
 
 
 def _standing(result: Result) -> tuple[str, str, str]:
-    """A style, a sign and words for a result: its status, unless that would mislead."""
+    """Choose a style, a sign and words for a result: its status, unless that would mislead."""
     status = result.verdict.status
     if result.excused:
         return "excused", "○", "excused"

@@ -13,7 +13,10 @@ _Box = tuple[float, float, float, float]  # left, top, right and bottom
 
 
 class Dot(NamedTuple):
-    """`label` is where the text begins, and None where it would cover something."""
+    """The problems at one point of the plot.
+
+    `label` is where the text begins, and None where it would cover something.
+    """
 
     x: float
     y: float
@@ -29,6 +32,7 @@ class Scatter(NamedTuple):
 
 
 def scatter(statistics: pd.DataFrame) -> Scatter:
+    """Place a dot for each problem that has both statistics, and the ticks of both axes."""
     known = statistics[["difficulty", "discrimination"]].dropna()
     lowest = min(known["discrimination"], default=0)
     floor = 0 if lowest >= 0 else -0.5 if lowest >= -0.5 else -1
@@ -45,7 +49,7 @@ def scatter(statistics: pd.DataFrame) -> Scatter:
     dots = []
     for (x, y), keys in at.items():
         text = shorten(", ".join(keys), 16)
-        dots.append(Dot(x, y, keys, text, _room(x, y, _LETTER * len(text), taken)))
+        dots.append(Dot(x, y, keys, text, _place_label(x, y, _LETTER * len(text), taken)))
     return Scatter(
         dots,
         {f"{share}%": _LEFT + _WIDTH * share / most for share in range(0, most + 1, most // 4)},
@@ -53,8 +57,8 @@ def scatter(statistics: pd.DataFrame) -> Scatter:
     )
 
 
-def _room(x: float, y: float, width: float, taken: list[_Box]) -> tuple[float, float] | None:
-    """The first free place right of, left of, above or below a dot, which is then taken."""
+def _place_label(x: float, y: float, width: float, taken: list[_Box]) -> tuple[float, float] | None:
+    """Take the first free place right of, left of, above or below a dot."""
     beside = [(x + _GAP, y - _LINE / 2), (x - _GAP - width, y - _LINE / 2)]
     for left, top in (*beside, (x - width / 2, y - 5 - _LINE), (x - width / 2, y + 5)):
         right, bottom = left + width, top + _LINE
