@@ -6,8 +6,8 @@ from pathlib import Path
 
 from grader import automata
 from grader.automata import DEFAULT_BUDGET, Budget, Comparison, Description, to_nfa
+from grader.collecting import collect
 from grader.gradebook import Gradebook, apply_overrides, grade_all, read_overrides
-from grader.lms import collect
 from grader.notation import Syntax, read, read_alphabet, shared_alphabet
 from grader.problems import ProblemSet, load_problem_set
 
@@ -15,7 +15,7 @@ Alphabet = str | Sequence[str] | None
 
 
 def parse(text: str, *, alphabet: Alphabet = None, syntax: str = "textbook") -> Description:
-    """A regex or a machine, from any notation. Raises NotationError."""
+    """Read a regex or a machine, in any notation. Raises NotationError."""
     letters = None if alphabet is None else read_alphabet(alphabet)
     return read(text, letters, Syntax(syntax)).description
 
@@ -28,7 +28,7 @@ def compare(
     syntax: str = "textbook",
     budget: int = DEFAULT_BUDGET,
 ) -> Comparison:
-    """The first shortest word that `answer` gets wrong in each direction.
+    """Find the first shortest word that `answer` gets wrong in each direction.
 
     Without an alphabet, the letters of both are used. Raises NotationError or BudgetError.
     """

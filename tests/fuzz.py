@@ -21,8 +21,9 @@ from helpers import with_policy
 
 import grader
 from grader.gradebook import read_overrides
-from grader.lms.results import ExportError, read_run
-from grader.lms.roster import read_roster
+from grader.lms.export.errors import ExportError
+from grader.lms.export.results import read_run
+from grader.lms.roster.class_list import read_roster
 from grader.marking import Hints
 from grader.notation import decode
 from grader.problems.pack_reader import load_pack

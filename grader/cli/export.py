@@ -3,33 +3,33 @@
 import math
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from grader.cli.terminal import count, fail, plain_errors, say, warn
-
-if TYPE_CHECKING:
-    from grader.lms.export import Filled
+from grader.lms.export.errors import ExportError
+from grader.lms.export.filling import FilledGradebook, export_grades
+from grader.lms.export.spreadsheet import export_workbook
+from grader.lms.systems import SYSTEMS, system_named
 
 _MOST_LISTED = 30
+_LMS_NAMES = [name for name, system in SYSTEMS.items() if system.grades]
+_WORKBOOK = "xlsx"
 
 
-class Target(StrEnum):
-    canvas = "canvas"
-    moodle = "moodle"
-    blackboard = "blackboard"
-    brightspace = "brightspace"
-    xlsx = "xlsx"
+# typer takes an argument's choices from an enum.
+Destination = StrEnum("Destination", [*_LMS_NAMES, _WORKBOOK])  # type: ignore[misc]
 
 
 def export(
     target: Annotated[
-        Target,
+        Destination,
         typer.Argument(
             metavar="LMS",
             case_sensitive=False,
-            help="canvas, moodle, blackboard or brightspace; or xlsx for a workbook of the grades.",
+            help=f"{', '.join(_LMS_NAMES[:-1])} or {_LMS_NAMES[-1]}; "
+            f"or {_WORKBOOK} for a workbook of the grades.",
         ),
     ],
     results: Annotated[
@@ -53,34 +53,32 @@ def export(
     ] = None,
 ) -> None:
     """Fill in your LMS's gradebook export with a run's grades."""
-    from grader.lms.export import export_grades
-    from grader.lms.results import ExportError
-    from grader.lms.spreadsheet import export_workbook
-
     if points is not None and not (points > 0 and math.isfinite(points)):
         fail("--points must be a number above 0.")
     with plain_errors():
         try:
-            if target is Target.xlsx:
+            if target.value == _WORKBOOK:
                 if gradebook or column or points or feedback:
                     fail("grader export xlsx takes only RESULTS_DIR and --out.")
                 students = export_workbook(results, out)
                 say(f"{count(students, 'student')}: ", (str(out), "bold"))
                 return
+            system = system_named(target.value)
             if gradebook is None:
-                fail(f"export the gradebook from {target.title()}, and give it with --gradebook.")
-            filled = export_grades(target.value, results, gradebook, out, column, points, feedback)
+                fail(f"export the gradebook from {system.title}, and give it with --gradebook.")
+            filled = export_grades(system, results, gradebook, out, column, points, feedback)
         except ExportError as error:
             fail(str(error))
     _report(filled)
-    title = filled.book.table.titles[filled.column.at]
+    title = filled.book.sheet.titles[filled.column.at]
     say(f'{count(filled.written, "grade")} in "{title}", out of {filled.points:g}.')
-    say(f"Upload to {target.title()}: ", (str(out), "bold"))
+    say(f"Upload to {system.title}: ", (str(out), "bold"))
     if feedback:
         say("Feedback files: ", (str(feedback), "bold"))
 
 
-def _report(filled: "Filled") -> None:
+def _report(filled: FilledGradebook) -> None:
+    """Warn of everyone who got no grade or no feedback."""
     warn(*filled.warnings)
     lists = (
         ("matched no row, so they get no grade", filled.unplaced),

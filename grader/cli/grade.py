@@ -18,8 +18,8 @@ from grader.cli.terminal import (
     say,
     warn,
 )
+from grader.collecting import collect
 from grader.gradebook import Gradebook, Result, apply_overrides, grade_all, read_overrides
-from grader.lms import collect
 from grader.report import UNCHANGED, warming_up, write_report
 
 _MOST_WARNINGS = 10

@@ -8,6 +8,10 @@ import typer
 
 from grader.cli.arguments import SetArgument
 from grader.cli.terminal import count, fail, load, plain_errors, say
+from grader.lms.autograder.build import autograder_zip, set_files
+from grader.lms.export.errors import ExportError
+from grader.lms.export.files import check_target
+from grader.report.saving import save_files
 
 
 class Visibility(StrEnum):
@@ -27,16 +31,12 @@ def gradescope(
     ] = Visibility.visible,
 ) -> None:
     """Make a Gradescope autograder for a problem set."""
-    from grader.lms.autograder.build import autograder_zip, set_files
-    from grader.lms.results import ExportError
-    from grader.lms.saving import check_target, save
-
     with plain_errors():
         problem_set = load(set_path)
         path, _, named = set_files(set_path)
         try:
             check_target(out, [path, *named.values()])
-            save({out: autograder_zip(set_path, problem_set.title, visibility.value)})
+            save_files({out: autograder_zip(set_path, problem_set.title, visibility.value)})
         except ExportError as error:
             fail(str(error))
     say((problem_set.title, "bold"), f": {count(len(problem_set.problems), 'problem')}")

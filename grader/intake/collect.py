@@ -57,7 +57,7 @@ def collect_class(
         if not (download and download(collector, listing)):
             read_listing(collector, listing, zip_name, layouts)
 
-    with blaming(path):
+    with errors_naming(path):
         if path.is_dir():
             read_all(list_folder(path, skip), None)
         elif _is_zipped(path):
@@ -80,7 +80,7 @@ def collect_student(problem_set: ProblemSet, path: Path, assumed: Problem | None
     """One student's file or folder. A lone file that names no problem answers `assumed`."""
     collector = Collector(problem_set)
     name = clean(Path(os.path.abspath(path)).name)
-    with blaming(path):
+    with errors_naming(path):
         if path.is_dir():
             read_files(collector, name, list_folder(path).files)
         else:
@@ -91,7 +91,7 @@ def collect_student(problem_set: ProblemSet, path: Path, assumed: Problem | None
 
 
 @contextmanager
-def blaming(path: Path) -> Iterator[None]:
+def errors_naming(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from grader.intake.files import MAX_STUDENT_BYTES, MEGABYTE, Unreadable
-from grader.intake.names import COPY_MARK, ProblemNames, natural, stem
+from grader.intake.names import COPY_MARK, ProblemNames, natural_order, stem
 from grader.intake.readable import is_readable
 from grader.intake.submission import Answer, Collected, Submission, Unmatched
 from grader.notation import MAX_CHARACTERS, is_blank
@@ -88,14 +88,14 @@ class Collector:
 
     def finish(self) -> Collected:
         self._warn_of_odd_students()
-        submissions = tuple(map(self._submission, sorted(self._students, key=natural)))
+        submissions = tuple(map(self._submission, sorted(self._students, key=natural_order)))
         short = [
             item
             for item in self._preambles
             if len(self._students[item.student].answers) < len(self.problems)
         ]
         unmatched = sorted(
-            self._unmatched + short, key=lambda u: (natural(u.student), natural(u.file))
+            self._unmatched + short, key=lambda u: (natural_order(u.student), natural_order(u.file))
         )
         return Collected(submissions, tuple(unmatched), tuple(dict.fromkeys(self.warnings)))
 
@@ -190,7 +190,13 @@ def _rank(answer: Answer) -> tuple[object, ...]:
     name = stem(answer.name)
     copy = COPY_MARK.search(name)
     kept = not _SPARE.search(answer.name)
-    return answer.attempt, kept, int(copy[1]) if copy else 0, natural(name), natural(answer.file)
+    return (
+        answer.attempt,
+        kept,
+        int(copy[1]) if copy else 0,
+        natural_order(name),
+        natural_order(answer.file),
+    )
 
 
 def _where(answer: Answer) -> str:

@@ -25,7 +25,7 @@ _LONGEST_NAME = 500
 _ROMAN = ("ii", "iii", "iv", "vi", "vii")
 
 
-def natural(text: str) -> tuple[list[tuple[int, str]], str]:
+def natural_order(text: str) -> tuple[list[tuple[int, str]], str]:
     """A sort key that puts s2 before s10."""
     pieces = re.split(r"([0-9]+)", text.casefold())
     key = [(len(p.lstrip("0")), p.lstrip("0")) if i % 2 else (0, p) for i, p in enumerate(pieces)]

@@ -1,5 +1,5 @@
-"""A file per LMS, both directions."""
+"""From an LMS and back.
 
-from grader.lms.download import collect
-
-__all__ = ["collect"]
+`systems` holds all that is special to each LMS, in the terms that `interface` defines. `download`,
+`roster` and `export` do the work that is the same for all, and never ask which LMS it is.
+"""

@@ -19,7 +19,7 @@ from invented import (
 )
 
 from grader import IntakeError, load_problem_set
-from grader.lms import collect
+from grader.collecting import collect
 
 TYPED = "<p>[q1]</p><p>(a&nbsp;+ b)<sup>*</sup>a</p><p>[q2]<br>b<sup>*</sup></p>"
 FIRST, LAST = "attempt_2031-02-14-09-05-33", "attempt_2031-02-14-21-05-33"

@@ -11,7 +11,9 @@ from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any
 
-from grader.lms.saving import zipped
+import tomlkit
+
+from grader.lms.archives import zipped
 from grader.problems.toml_file import read_toml
 
 _LIBRARIES = ("lark", "defusedxml", "charset_normalizer")
@@ -21,7 +23,10 @@ _FILE_KEYS = ("reference_file", "given_files", "given")
 
 
 def set_files(set_path: Path) -> tuple[Path, dict[str, Any], dict[str, Path]]:
-    """A set's file and data, and the files that it names, under the new names that `data` has."""
+    """Read a set, and give new names to the files that it refers to.
+
+    Gives the set's path, its data with the new names, and each file by its new name.
+    """
     path = set_path / "set.toml" if set_path.is_dir() else set_path
     data, files = read_toml(path).data, dict[str, Path]()
 
@@ -41,13 +46,13 @@ def set_files(set_path: Path) -> tuple[Path, dict[str, Any], dict[str, Path]]:
 
 
 def autograder_zip(set_path: Path, title: str, visibility: str) -> bytes:
-    """For a set that loads."""
+    """Make the autograder's ZIP, for a set that is known to load."""
     _, data, named = set_files(set_path)
     here = resources.files("grader.lms.autograder")
     # A checkout on Windows may have given the scripts line ends that bash cannot read.
     files = {name: (here / name).read_bytes().replace(b"\r\n", b"\n") for name in _SCRIPTS}
     files["settings.json"] = json.dumps({"format": 1, "visibility": visibility}).encode()
-    files["set/set.toml"] = _toml(data | {"title": title}).encode()
+    files["set/set.toml"] = tomlkit.dumps(data | {"title": title}).encode()
     files |= {f"set/{name}": source.read_bytes() for name, source in named.items()}
     for package in ("grader", *_LIBRARIES):
         files |= {f"lib/{name}": content for name, content in _package(package)}
@@ -59,7 +64,7 @@ def autograder_zip(set_path: Path, title: str, visibility: str) -> bytes:
 
 
 def _package(name: str) -> Iterator[tuple[str, bytes]]:
-    """Its files wherever it was installed, without what was compiled for this machine."""
+    """Yield a package's files, without what was compiled for this machine."""
     stack: list[tuple[str, Traversable]] = [(name, resources.files(name))]
     while stack:
         label, item = stack.pop()
@@ -70,14 +75,3 @@ def _package(name: str) -> Iterator[tuple[str, bytes]]:
             stack += [(f"{label}/{child.name}", child) for child in children]
         elif not label.endswith((".so", ".pyd", ".pyc", *_SCRIPTS)):
             yield label, item.read_bytes()
-
-
-def _toml(data: dict[str, Any]) -> str:
-    """A set holds only strings, numbers, truth values and lists, which JSON spells as TOML does."""
-
-    def lines(table: dict[str, Any]) -> str:
-        pairs = ((key, json.dumps(value, ensure_ascii=False)) for key, value in table.items())
-        return "".join(f"{key} = {value}\n" for key, value in pairs).replace("\x7f", "\\u007f")
-
-    top = {key: value for key, value in data.items() if key != "problem"}
-    return "\n[[problem]]\n".join(map(lines, [top, *data["problem"]]))

@@ -28,6 +28,7 @@ _FAILED = (
 
 
 def main(source: Path, root: Path) -> None:
+    """Grade `root`'s submission with the set in `source`, and write Gradescope's results."""
     results: dict[str, Any] = {"output_format": "text", "stdout_visibility": "hidden"}
     target = root / "results" / "results.json"
     target.parent.mkdir(parents=True, exist_ok=True)
@@ -66,6 +67,7 @@ def _grade(source: Path, submission: Path) -> dict[str, Any]:
 
 
 def _test(number: int, result: Result, visibility: str) -> dict[str, Any]:
+    """Describe one problem's result as one of Gradescope's tests."""
     verdict = result.verdict
     lines = [
         f"{result.origin}, {item.place}: {item.text}\n{item.place.excerpt}"

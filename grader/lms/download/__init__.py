@@ -1,0 +1,1 @@
+"""Turns an LMS's download of files, or a quiz's sheet, into students' answers."""

@@ -1,0 +1,112 @@
+"""Says which problem each question of a quiz is."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from grader.intake import IntakeError
+from grader.intake.collector import Collector
+from grader.intake.identity import plain
+from grader.intake.sheets import header_problem
+from grader.lms.interface import Question
+from grader.notation import shorten
+from grader.problems import Problem
+
+_LEADING = re.compile(r"[\[(]?((?:[^\W\d]+ ?)?\d+[a-z]?)[\]).:]?(?: |$)(?!\(?[a-z][).])")
+_BRACKETED = re.compile(r"[\[(]([^\[\]()]{1,30})[\])]")
+_ASIDE = re.compile(
+    r"comments?\b|\bnotes?$|remarks|your (?:full )?name|e-?mail|"
+    r"feedback|section|how long|collaborat|honou?r",
+    re.IGNORECASE,
+)
+_SHORTEST_PROMPT = 8
+HOW_TO_CHOOSE = (
+    'Say which is which with --question, as in --question q1=2, or head each column "q1".'
+)
+
+
+def named_problem(collector: Collector, text: str) -> Problem | None:
+    """Find the problem that a text names, by its prompt or its id. If the two disagree, none."""
+    asked = _wording(text)
+    prompts = {
+        p.id: _wording(p.prompt) for p in collector.problems if len(p.prompt) >= _SHORTEST_PROMPT
+    }
+    within = [key for key, prompt in prompts.items() if prompt.strip() and prompt in asked]
+    # "Words with aa" also stands inside "Words with aa and bb".
+    widest = [k for k in within if not any(o != k and prompts[k] in prompts[o] for o in within)]
+    by_prompt = collector.names.named(widest[0]) if len(widest) == 1 else None
+    leading = _LEADING.match(text)
+    labels = [text, *([leading[1]] if leading else [])]
+    labels += [
+        label for label in _BRACKETED.findall(text) if re.fullmatch(r"[^\W\d].*\d\w?", label)
+    ]
+    by_id = next(filter(None, (header_problem(collector, label) for label in labels)), None)
+    return None if by_id and by_prompt and by_id is not by_prompt else by_id or by_prompt
+
+
+def _wording(text: str) -> str:
+    return " {} ".format(" ".join(re.findall(r"\w+", text.casefold())))
+
+
+def assign_problems(
+    collector: Collector, file: str, questions: Sequence[Question], chosen: Mapping[str, str]
+) -> dict[Question, Problem]:
+    """Find each question's problem. Raises IntakeError.
+
+    The instructor's choices come first, then what headers name, then the order if it leaves no
+    doubt.
+    """
+    found = {_choose(file, questions, w): collector.names.named(key) for key, w in chosen.items()}
+    if len(found) < len(chosen):
+        raise IntakeError(f"{file}: two problems were given the same question.")
+    placed = {question: problem for question, problem in found.items() if problem}
+    named = {q: named_problem(collector, q.text) for q in questions if q not in placed}
+    counts = Counter(problem.id for problem in (*placed.values(), *named.values()) if problem)
+    placed |= {q: problem for q, problem in named.items() if problem and counts[problem.id] == 1}
+    candidates = [q for q in questions if q in placed or not _ASIDE.search(q.text[:80])]
+    by_order = dict(zip(candidates, collector.problems, strict=False))
+    agreed = all(by_order.get(q) is problem for q, problem in (named | placed).items() if problem)
+    # Whoever heads columns with bare ids would have headed the rest so too.
+    agreed = agreed and not any(plain(q.text) == plain(p.id) for q, p in placed.items())
+    ordered = len(placed) < len(collector.problems) == len(candidates) and agreed
+    if ordered:
+        placed = by_order
+    if not placed:
+        raise IntakeError(
+            f"{file}: it is not certain which question is which problem. "
+            f"{HOW_TO_CHOOSE}{_numbered_list(questions)}"
+        )
+    if any(not chosen and plain(q.text) != plain(problem.id) for q, problem in placed.items()):
+        pairs = (
+            f'{p.id} from "{shorten(q.header)}"' for q, p in sorted(placed.items(), key=_column)
+        )
+        why = "by their order" if ordered else "by their wording"
+        collector.warnings.append(
+            f"{file}: questions were matched {why}: {', '.join(pairs)}. "
+            "If that is wrong, use --question."
+        )
+    elif ordered:
+        collector.warnings.append(f"{file}: the other questions were matched by their order.")
+    return placed
+
+
+def _column(pair: tuple[Question, Problem]) -> int:
+    return pair[0].at
+
+
+def _choose(file: str, questions: Sequence[Question], wanted: str) -> Question:
+    """Find the question that the instructor means, by number or header. Raises IntakeError."""
+    if re.fullmatch("[0-9]{1,3}", wanted) and 1 <= int(wanted) <= len(questions):
+        return questions[int(wanted) - 1]
+    same = [q for q in questions if plain(q.header) == plain(wanted)]
+    found = same or [q for q in questions if plain(wanted) in plain(q.header)]
+    if len(found) != 1:
+        count = "several questions fit" if found else "no question fits"
+        raise IntakeError(
+            f'{file}: {count} "{wanted}". Give its number:{_numbered_list(questions)}'
+        )
+    return found[0]
+
+
+def _numbered_list(questions: Sequence[Question]) -> str:
+    return "".join(f"\n  {n}  {shorten(q.header, 70)}" for n, q in enumerate(questions[:60], 1))

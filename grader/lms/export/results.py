@@ -1,0 +1,219 @@
+"""A finished run, read back from its results.json."""
+
+import json
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from grader.gradebook.book import FORMAT
+from grader.lms.export.errors import ExportError
+from grader.lms.interface import Person, System
+from grader.lms.roster.matching import student_person
+from grader.lms.systems import source_system
+from grader.notation import decode, shorten
+from grader.notation.validation import (
+    BadValue,
+    Schema,
+    list_of,
+    number,
+    or_none,
+    read_record,
+    record,
+)
+
+
+class StoredResult(NamedTuple):
+    """One student's result on one problem. `feedback` is all that the student may be told."""
+
+    problem: str
+    status: str
+    score: float | None
+    points: float
+    by_hand: bool
+    excused: bool
+    overridden: bool
+    feedback: list[str]
+
+    @property
+    def open(self) -> bool:
+        return not self.excused and (self.by_hand or self.score is None)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StoredStudent:
+    """One student's record, with their results. `page` is a path inside the run's folder."""
+
+    student: str
+    name: str
+    total: float | None
+    late: bool
+    penalty: float
+    comment: str
+    excused: bool
+    details: dict[str, str]
+    page: str | None
+    results: list[StoredResult]
+
+    @property
+    def label(self) -> str:
+        return (
+            f"{self.student} ({self.name})" if self.name not in ("", self.student) else self.student
+        )
+
+    @property
+    def person(self) -> Person:
+        return student_person(self.student, self.name, self.details)
+
+    @property
+    def source(self) -> System:
+        """The LMS that their work came from."""
+        return source_system(self.details.get("lms"))
+
+    @property
+    def absent(self) -> bool:
+        """Whether their zero rests on nothing but our having found no work."""
+        return self.total == 0 and all(
+            r.status == "missing" and not r.overridden for r in self.results
+        )
+
+    @property
+    def only_listed(self) -> bool:
+        """Whether all that we have of them is a roster's line."""
+        return self.absent and "roster" in self.details
+
+    @property
+    def waiting(self) -> str:
+        """Why there is no total yet, or ""."""
+        by_hand = ", ".join(
+            result.problem for result in self.results if result.open and result.by_hand
+        )
+        undecided = ", ".join(r.problem for r in self.results if r.open and not r.by_hand)
+        reasons = []
+        if by_hand:
+            reasons.append(f"{by_hand} must be graded by hand")
+        if undecided:
+            reasons.append(f"{undecided} is undecided")
+        return "; ".join(reasons) or ("there is no total yet" if self.total is None else "")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StoredRun:
+    """What an export needs of a run. `points` is what the whole set is worth."""
+
+    folder: Path
+    title: str
+    points: float
+    students: list[StoredStudent]
+
+    @property
+    def files(self) -> list[Path]:
+        """The run's main files, which an export must not overwrite."""
+        return [self.folder / name for name in ("results.json", "grades.csv", "index.html")]
+
+
+def read_run(path: Path) -> StoredRun:
+    """Read a run from its folder, or from its results.json. Raises ExportError."""
+    file = path if path.is_file() else path / "results.json"
+    try:
+        data = json.loads(decode(file.read_bytes(), verbatim=True).text)
+    except OSError as error:
+        advice = "Give the folder that grader grade wrote."
+        raise ExportError(f"{file}: cannot be read: {error.strerror}. {advice}") from None
+    except (ValueError, RecursionError):
+        raise ExportError(f"{file}: these are not a run's results. Grade again.") from None
+    try:
+        if read_record(data, {"format": _NUMBER})["format"] > FORMAT:
+            raise ExportError(f"{file}: a newer grader wrote this. Upgrade, or grade again.")
+        values = read_record(data, _RUN, optional=["verdicts_only"])
+        run = _stored_run(file.parent, values)
+    except (BadValue, RecursionError) as error:
+        raise ExportError(f"{file}: these are not a run's results: {error} Grade again.") from None
+    wrong = (r.status == "incorrect" for student in run.students for r in student.results)
+    if values.get("verdicts_only") and any(wrong):
+        raise ExportError(
+            f"{file}: this run was made with --verdicts-only, so wrong answers have no partial "
+            "credit. Grade again without it, then export."
+        )
+    return run
+
+
+def _stored_run(folder: Path, values: dict[str, Any]) -> StoredRun:
+    """Give each student their results. Raises BadValue."""
+    results: dict[str, list[StoredResult]] = {}
+    for row in values["results"]:
+        result = StoredResult(
+            problem=row["problem"],
+            status=row["status"],
+            score=row["score"],
+            points=row["points"],
+            by_hand=row["by_hand"],
+            excused=row["excused"],
+            overridden=row["override"],
+            feedback=[_with_excerpt(**item) for item in row["feedback"]],
+        )
+        results.setdefault(row["student"], []).append(result)
+    students = []
+    for row in values["students"]:
+        if row["student"] not in results:
+            raise BadValue(f'"results" has none for the student "{shorten(row["student"])}".')
+        students.append(StoredStudent(**row, results=results[row["student"]]))
+    if not students:
+        raise BadValue('"students" is empty.')
+    points = sum(result.points for result in students[0].results)
+    return StoredRun(folder=folder, title=values["title"], points=points, students=students)
+
+
+def _with_excerpt(text: str, excerpt: str = "") -> str:
+    return f"{text}\n{excerpt}" if excerpt else text
+
+
+def show_number(value: float) -> str:
+    """Write a number with a point, which every LMS reads, and two decimals at most."""
+    return f"{value + 1e-9:.2f}".rstrip("0").rstrip(".")
+
+
+def _float(value: Any) -> float:
+    return float(_NUMBER(value))
+
+
+def _text_or_empty(value: Any) -> str:
+    return str(value or "")
+
+
+def _details(value: Any) -> dict[str, str]:
+    if not isinstance(value, dict):
+        raise BadValue("must be a table of keys.")
+    return {key: str(item) for key, item in value.items()}
+
+
+# `str` and `bool` convert and never refuse, so a script may have made an id 4101 or a flag 0.
+_NUMBER = number("a number", -sys.float_info.max, sys.float_info.max)
+_RESULT: Schema = {
+    "student": str,
+    "problem": str,
+    "status": str,
+    "score": or_none(_float),
+    "points": _float,
+    "by_hand": bool,
+    "excused": bool,
+    "override": bool,
+    "feedback": list_of(record({"text": str, "excerpt": _text_or_empty}, optional=["excerpt"])),
+}
+_STUDENT: Schema = {
+    "student": str,
+    "name": str,
+    "total": or_none(_float),
+    "late": bool,
+    "penalty": _float,
+    "comment": _text_or_empty,
+    "excused": bool,
+    "details": _details,
+    "page": or_none(str),
+}
+_RUN: Schema = {
+    "title": str,
+    "verdicts_only": bool,
+    "students": list_of(record(_STUDENT)),
+    "results": list_of(record(_RESULT)),
+}

@@ -1,0 +1,38 @@
+"""A student as a download, a roster or a gradebook names them."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class Person(NamedTuple):
+    """A name, and the ids that go with it."""
+
+    name: str
+    ids: Mapping[str, str]  # by kind; "id" is an id of no known kind
+    group: str = ""
+    lms: str = ""  # whose download gave the name and ids
+    real: bool = True  # an LMS's test student may hand in work, but is never missed
+
+
+def name_words(name: str) -> list[str]:
+    """Split a name into words, without case, accents and apostrophes."""
+    bare = re.sub("['’\u0300-\u036f]", "", unicodedata.normalize("NFKD", name[:200]))
+    return re.findall(r"[^\W_]+", bare.casefold())
+
+
+def name_spellings(name: str) -> list[str]:
+    """Run a name together in every rotation, so that "Quill, Ada Mae" is "Ada Mae Quill"."""
+    words = name_words(name)
+    return ["".join(words[cut:] + words[:cut]) for cut in range(len(words))]
+
+
+def resembles(one: str, other: str) -> bool:
+    """Whether two names share a word, even where one is run together as in quillada."""
+    ours, theirs = name_words(one), name_words(other)
+    return "".join(ours) in name_spellings(other) or any(
+        word in second or (len(word) > 2 and len(second) == 1 and word in second[0])
+        for first, second in ((ours, theirs), (theirs, ours))
+        for word in first
+    )

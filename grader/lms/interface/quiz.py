@@ -1,0 +1,42 @@
+"""Where things stand in a quiz's sheet of responses."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.intake.identity import identify
+from grader.problems import Problem
+
+
+class Question(NamedTuple):
+    """One question of a quiz."""
+
+    at: int  # the column of its answers
+    header: str
+    text: str  # what it asked, where the sheet says
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Quiz:
+    """The columns of a quiz's sheet. An LMS with odd cells overrides the methods that read them."""
+
+    top: int  # the header's row
+    roles: dict[str, int]  # the columns that say who the student is
+    questions: list[Question]
+    when: int | None  # the column that orders a student's attempts
+    asked: dict[int, int] = field(default_factory=dict)  # where each answer's question is worded
+
+    def identify(self, row: list[str]) -> tuple[str, dict[str, str]] | None:
+        """Give a row's name and its ids by kind, or None if the row is no student's."""
+        return identify(row, self.roles)
+
+    def is_finished(self, row: list[str]) -> bool:
+        """Whether the student submitted this attempt."""
+        return True
+
+    def content(self, cell: str) -> str:
+        """Give a cell's text, or "" if that is only the LMS's sign for an empty one."""
+        return cell
+
+    def restore(self, problem: Problem, text: str) -> tuple[str, str | None, str | None]:
+        """Undo what the sheet did to an answer. Gives it, a flag, and a fault if that failed."""
+        return text, None, None

@@ -1,0 +1,18 @@
+"""Blackboard Learn: assignments and the Grade Center."""
+
+from grader.lms.interface import GradeImport, System
+from grader.lms.systems.blackboard import download, gradebook
+
+SYSTEM = System(
+    name="blackboard",
+    title="Blackboard",
+    order=40,
+    read_download=download.read_download,
+    grades=GradeImport(
+        read_gradebook=gradebook.read_gradebook,
+        how_to_export="Download the grades to work offline. The file has a Username column.",
+        dialect=gradebook.dialect,
+        feedback_advice="Download the column with its comments, and grader export fills those in.",
+    ),
+    id_kind="login",
+)

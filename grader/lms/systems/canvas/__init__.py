@@ -1,0 +1,22 @@
+"""Canvas: assignments, quizzes, the gradebook and feedback files."""
+
+from grader.lms.interface import GradeImport, System
+from grader.lms.systems.canvas import download, feedback, gradebook, quiz
+
+SYSTEM = System(
+    name="canvas",
+    title="Canvas",
+    order=20,
+    tried_last_for=("download",),
+    read_download=download.read_download,
+    read_quiz=quiz.read_quiz,
+    grades=GradeImport(
+        read_gradebook=gradebook.read_gradebook,
+        how_to_export="In Grades, choose Export. The file has the columns Student, ID and Section.",
+        dialect=gradebook.dialect,
+        excused_cell="EX",
+        feedback_file=feedback.feedback_file,
+    ),
+    id_kind="canvas_id",
+    hides_groups=True,
+)
