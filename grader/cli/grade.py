@@ -90,6 +90,7 @@ def grade(
 
 
 def _warn_about(book: Gradebook, flagged: list[Result]) -> None:
+    """Print the run's first warnings, and the flags that keep a total open."""
     # A student who handed in only a PDF has the same flag on every problem.
     urgent: dict[tuple[str, str], list[str]] = {}
     for result in flagged:
@@ -103,6 +104,7 @@ def _warn_about(book: Gradebook, flagged: list[Result]) -> None:
 
 
 def _summarise(book: Gradebook, folder: Path, flagged: int) -> None:
+    """Print the counts, what is left for the instructor, and where the files are."""
     problem_set, verdicts_only = book.problem_set, book.verdicts_only
     size = count(len(book.students), "student")
     say((problem_set.title, "bold"), f": {size}, {count(len(problem_set.problems), 'problem')}")

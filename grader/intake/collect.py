@@ -1,11 +1,10 @@
-"""The ways in: a class's folder, ZIP or sheet, or one student's file or folder."""
+"""Collects the answers in a class's folder, ZIP or sheet, or in one student's file or folder."""
 
 import os
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from grader.intake.collector import Collector
 from grader.intake.content import ZIP, is_zip, zip_kind
@@ -20,14 +19,13 @@ from grader.intake.files import (
     open_zip,
     read_path,
 )
+from grader.intake.layouts import read_listing, read_single
 from grader.intake.names import stem
+from grader.intake.sheets import Layout
 from grader.intake.students import read_file, read_files
 from grader.intake.submission import Collected, IntakeError
 from grader.notation.decoding import clean
 from grader.problems import Problem, ProblemSet
-
-if TYPE_CHECKING:
-    from grader.intake.sheets import Layout
 
 _SHAPES = (
     "Give an LMS's download, a folder or ZIP with a folder or file for each student, or a sheet "
@@ -41,16 +39,15 @@ def collect_class(
     skip: Collection[Path] = (),
     *,
     download: Callable[[Collector, Listing], bool] | None = None,
-    layouts: Sequence["Layout"] = (),
+    layouts: Sequence[Layout] = (),
 ) -> Collected:
-    """`skip` holds paths that may lie among the submissions but are none, such as the reports.
+    """Find each student's answers in a folder, a ZIP or a sheet. Raises IntakeError.
 
-    `download` gets the first look at a folder or ZIP and says whether it read it. `layouts` get
-    the first look at a sheet.
+    `skip` holds paths that may lie among the submissions but are none, such as the reports.
+
+    `download` gets the first look at a folder or ZIP and says whether it read it. `layouts` get the
+    first look at a sheet.
     """
-    # Checking one student's answers starts faster without the readers of a whole class.
-    from grader.intake.layouts import read_listing, read_single
-
     collector = Collector(problem_set)
 
     def read_all(listing: Listing, zip_name: str | None) -> None:
@@ -77,7 +74,10 @@ def collect_class(
 
 
 def collect_student(problem_set: ProblemSet, path: Path, assumed: Problem | None) -> Collected:
-    """One student's file or folder. A lone file that names no problem answers `assumed`."""
+    """Find the answers in one student's file or folder. Raises IntakeError.
+
+    A lone file that names no problem answers `assumed`.
+    """
     collector = Collector(problem_set)
     name = clean(Path(os.path.abspath(path)).name)
     with errors_naming(path):
@@ -92,6 +92,7 @@ def collect_student(problem_set: ProblemSet, path: Path, assumed: Problem | None
 
 @contextmanager
 def errors_naming(path: Path) -> Iterator[None]:
+    """Turn a failure to read into an IntakeError that names the path."""
     try:
         yield
     except OSError as error:
@@ -101,7 +102,7 @@ def errors_naming(path: Path) -> Iterator[None]:
 
 
 def _is_zipped(path: Path) -> bool:
-    """A pipe can be read only once, so it is never probed."""
+    """Whether a file begins as a ZIP does. A pipe can be read only once, so it is never probed."""
     if not path.is_file():
         path.stat()
         return False

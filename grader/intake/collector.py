@@ -16,7 +16,7 @@ _MOST_RIVALS_PARSED = 20
 
 @dataclass(slots=True)
 class StudentRecord:
-    """`attempts` is the number of the last one, from 0."""
+    """What has been found so far for one student. `attempts` numbers the last one, from 0."""
 
     name: str = ""
     late: bool = False
@@ -30,6 +30,8 @@ class StudentRecord:
 
 
 class Collector:
+    """What every reader reports its finds to. `finish` turns them into submissions."""
+
     def __init__(self, problem_set: ProblemSet) -> None:
         self.problems = problem_set.problems
         self.only_problem = self.problems[0] if len(self.problems) == 1 else None
@@ -40,6 +42,7 @@ class Collector:
         self._preambles: list[Unmatched] = []
 
     def enrol(self, student: str, name: str = "") -> StudentRecord:
+        """Give a student's record, making it if they are new."""
         if (record := self._students.get(student)) is None:
             record = self._students[student] = StudentRecord()
         if name and not record.name:
@@ -47,7 +50,10 @@ class Collector:
         return record
 
     def check_room(self, student: str) -> None:
-        """Many small ZIPs could otherwise unpack to far more than any one may."""
+        """Raise Unreadable if the student's files are past their limit together.
+
+        Many small ZIPs could otherwise unpack to far more than any one may.
+        """
         if self.enrol(student).room < 0:
             limit = MAX_STUDENT_BYTES // MEGABYTE
             raise Unreadable(f"this student's files together are past the limit of {limit} MB.")
@@ -56,6 +62,7 @@ class Collector:
         self.enrol(student).room -= size
 
     def add(self, student: str, problem: Problem, answer: Answer) -> None:
+        """Record an answer, unless it is blank."""
         record = self.enrol(student)
         # One character past the limit is enough for an answer to be refused.
         text = answer.text.rstrip("\n ")[: MAX_CHARACTERS + 1]
@@ -65,28 +72,30 @@ class Collector:
             record.answers.setdefault(problem.id, []).append(answer)
 
     def wait_for_person(self, student: str, attempt: int = 0) -> None:
-        """Whatever this attempt leaves unanswered may be in something that we cannot read."""
+        """Hold what this attempt leaves unanswered, since it may be in a file we cannot read."""
         record = self.enrol(student)
         record.unread = max(record.unread, attempt)
 
     def wait_if_empty(self, student: str) -> None:
-        """For text that is most likely a remark, unless it is all that the student has."""
+        """Hold the student's problems if they have no answer, only what looks like a remark."""
         self.enrol(student).unplaced = True
 
     def wait_if_it_fits(self, student: str, answer: Answer) -> None:
-        """For text that names no one problem, but may answer any that it can be read for."""
+        """Hold each unanswered problem for which this text, which names none, can be read."""
         loose = self.enrol(student).loose
         if len(loose) < _MOST_RIVALS_PARSED and len(answer.text) <= MAX_CHARACTERS:
             loose.append(answer)
 
     def set_aside(self, student: str, file: str, reason: str) -> None:
+        """List something as not graded, with the reason."""
         self._unmatched.append(Unmatched(student, file, _sentence(reason)))
 
     def set_aside_if_short(self, student: str, file: str, reason: str) -> None:
-        """For text that is most likely a heading, unless the student lacks an answer."""
+        """List what is likely a heading as not graded, but only if the student lacks an answer."""
         self._preambles.append(Unmatched(student, file, reason))
 
     def finish(self) -> Collected:
+        """Settle each student's answers, and give all that was found in a fixed order."""
         self._warn_of_odd_students()
         submissions = tuple(map(self._submission, sorted(self._students, key=natural_order)))
         short = [
@@ -106,21 +115,21 @@ class Collector:
             if rivals := record.answers.get(problem.id):
                 answer = self._settle(student, problem, rivals)
                 if answer.attempt < record.attempts:
-                    flag = f"The last attempt has no answer to {problem.id}, so {_where(answer)}"
+                    flag = f"The last attempt has no answer to {problem.id}, so {_origin(answer)}"
                     answer = _flagged(answer, f"{flag}, from an earlier one, was graded.")
                 answers[problem.id] = answer
-                if _unread(record, problem, answer.attempt) or _needs_person(
+                if _may_be_unread(record, problem, answer.attempt) or _needs_person(
                     problem, answer, rivals
                 ):
                     by_hand.append(problem.id)
-            elif _unread(record, problem) or (record.unplaced and not record.answers):
+            elif _may_be_unread(record, problem) or (record.unplaced and not record.answers):
                 by_hand.append(problem.id)
         return Submission(
             student, record.name, answers, record.late, frozenset(by_hand), record.details
         )
 
     def _warn_of_odd_students(self) -> None:
-        """A wrong layout would otherwise pass for a class with strange students."""
+        """Warn of students who look like the result of a misread layout."""
         alike: dict[str, str] = {}
         for student in sorted(self._students):
             record = self._students[student]
@@ -146,10 +155,13 @@ class Collector:
                 )
 
     def _settle(self, student: str, problem: Problem, rivals: list[Answer]) -> Answer:
-        """The last one counts. File dates play no part, since copying changes them."""
+        """Choose the answer that counts, which is the last, and list the others.
+
+        File dates play no part, since copying changes them.
+        """
         winner = rivals[0]
         if len(rivals) > 1:
-            rivals = sorted(rivals, key=_rank)
+            rivals = sorted(rivals, key=_precedence)
             last = [answer for answer in rivals if answer.attempt == rivals[-1].attempt]
             texts = [answer for answer in reversed(last) if not answer.fault]
             tried = texts[:_MOST_RIVALS_PARSED] if len(texts) > 1 else []
@@ -157,25 +169,25 @@ class Collector:
             winner = next(readable, texts[0] if texts else last[-1])
         losers = [answer for answer in rivals if answer is not winner]
         for answer in losers:
-            reason = f"For {problem.id}, {_where(winner)} was graded instead of {_where(answer)}."
+            reason = f"For {problem.id}, {_origin(winner)} was graded instead of {_origin(answer)}."
             self.set_aside(student, answer.file, f"{reason} {_sentence(answer.fault)}".strip())
         if winner.fault:
             self.set_aside(student, winner.file, winner.fault)
         if not losers:
             return winner
-        others = ", ".join(map(_where, losers[:5]))
-        flag = f"{len(rivals)} answers came in. The last counts: {_where(winner)}, not {others}."
+        others = ", ".join(map(_origin, losers[:5]))
+        flag = f"{len(rivals)} answers came in. The last counts: {_origin(winner)}, not {others}."
         return _flagged(winner, flag)
 
 
-def _unread(record: StudentRecord, problem: Problem, after: int = -1) -> bool:
+def _may_be_unread(record: StudentRecord, problem: Problem, after: int = -1) -> bool:
     """Whether an attempt after that one may answer it, in an unreadable or a misnamed file."""
     misnamed = (answer.text for answer in record.loose if answer.attempt > after)
     return record.unread > after or any(is_readable(problem, text) for text in misnamed)
 
 
 def _needs_person(problem: Problem, winner: Answer, rivals: list[Answer]) -> bool:
-    """A note like "see the photo" does not stand in for the photo."""
+    """Whether a person must grade it. A note like "see the photo" does not stand in for one."""
     if winner.by_hand or len(rivals) == 1:
         return winner.by_hand
     unread = any(answer.by_hand and answer.attempt == winner.attempt for answer in rivals)
@@ -186,7 +198,8 @@ def _flagged(answer: Answer, flag: str) -> Answer:
     return answer._replace(flags=(*answer.flags, flag))
 
 
-def _rank(answer: Answer) -> tuple[object, ...]:
+def _precedence(answer: Answer) -> tuple[object, ...]:
+    """Give a sort key that puts the answer which counts last."""
     name = stem(answer.name)
     copy = COPY_MARK.search(name)
     kept = not _SPARE.search(answer.name)
@@ -199,7 +212,7 @@ def _rank(answer: Answer) -> tuple[object, ...]:
     )
 
 
-def _where(answer: Answer) -> str:
+def _origin(answer: Answer) -> str:
     return answer.origin + (f" (line {answer.line})" if answer.line > 1 else "")
 
 

@@ -3,6 +3,9 @@
 import re
 
 from grader.intake.documents.page import Document
+from grader.intake.documents.rtf import read_rtf
+from grader.intake.documents.web import read_html
+from grader.intake.documents.word import read_docx
 from grader.intake.files import Refused, Unreadable, open_zip
 from grader.notation import MAX_CHARACTERS, decode
 
@@ -42,11 +45,12 @@ def is_zip(data: bytes) -> bool:
 
 
 def zip_kind(names: list[str]) -> str:
+    """Say from a ZIP's entries whether it is a document, a workbook or only a ZIP."""
     return next((kind for member, kind in _ZIP_MEMBERS.items() if member in names), ZIP)
 
 
 def binary_kind(data: bytes, name: str = "") -> str | None:
-    """What a file is, if it is a known thing other than plain text. Its bytes beat its name."""
+    """Say what a file is, if it is known and is not plain text. Its bytes beat its name."""
     if is_zip(data):
         return zip_kind(open_zip(data).namelist())
     if data[4:8] == b"ftyp" and data.startswith(b"\0"):
@@ -67,7 +71,10 @@ def not_text(kind: str) -> Unreadable:
 
 
 def _check_size(data: bytes) -> None:
-    """Spares decoding what cannot hold answers. One huge answer among others still gets through."""
+    """Refuse a file that cannot hold answers, before it is decoded.
+
+    One huge answer among others still gets through.
+    """
     if max(data.count(b"\n"), data.count(b"\r")) > _MAX_LINES:
         raise Refused(f"this file is past the limit of {_MAX_LINES:,} lines.")
     if len(data) > 8 * MAX_CHARACTERS and b"\0" in data[: 1 << 16]:
@@ -75,14 +82,10 @@ def _check_size(data: bytes) -> None:
 
 
 def read_document(data: bytes, kind: str | None, name: str) -> tuple[Document, str | None]:
-    """A file's text, and a warning if its encoding was guessed. Raises Unreadable."""
+    """Give a file's text, and a warning if its encoding was guessed. Raises Unreadable."""
     if kind == WORD:
-        from grader.intake.documents.word import read_docx
-
         return read_docx(data), None
     if kind == RTF:
-        from grader.intake.documents.rtf import read_rtf
-
         return read_rtf(data), None
     if kind:
         raise not_text(kind)
@@ -90,7 +93,5 @@ def read_document(data: bytes, kind: str | None, name: str) -> tuple[Document, s
         _check_size(data)
     decoded = decode(data)
     if name.lower().endswith((".html", ".htm")) or _WEB_PAGE.match(decoded.text):
-        from grader.intake.documents.web import read_html
-
         return read_html(decoded.text), decoded.warning
     return Document(decoded.text), decoded.warning

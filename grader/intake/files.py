@@ -3,17 +3,15 @@
 import io
 import os
 import stat
+import zipfile
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from grader.intake.submission import Answer
 from grader.notation.decoding import clean
-
-if TYPE_CHECKING:
-    import zipfile
 
 MEGABYTE = 1 << 20
 MAX_FILE_BYTES = 64 * MEGABYTE
@@ -36,6 +34,8 @@ class Refused(Unreadable):
 
 
 class File(NamedTuple):
+    """A file in a folder or a ZIP, which is read only when asked for."""
+
     path: tuple[str, ...]  # a label only: it never chooses a place on disk
     read: Callable[[], bytes]  # raises Unreadable
     shown: str = ""  # its name in a download, where that is more than `path`
@@ -50,17 +50,21 @@ class File(NamedTuple):
         return self.shown or "/".join(self.path)
 
     def below(self) -> "File":
+        """Give the same file as seen from inside its top folder."""
         return File(self.path[1:], self.read)
 
     def answer(
         self, text: str, line: int, fault: str | None, flags: tuple[str, ...], by_hand: bool
     ) -> Answer:
+        """Make an answer that came from this file."""
         name = "/".join(self.path)
         return Answer(self.shown or name, text, line, "", fault, flags, name, self.attempt, by_hand)
 
 
 @dataclass(frozen=True, slots=True)
 class Listing:
+    """All that a folder or a ZIP holds, at any depth."""
+
     files: list[File]
     folders: list[tuple[str, ...]]  # with the empty ones, whose students handed in nothing
 
@@ -73,7 +77,7 @@ class Listing:
         return {file.path[0] for file in self.files}
 
     def unwrapped(self) -> "Listing":
-        """Without the top folder. Files beside it stay."""
+        """Give the listing without its top folder. Files beside that folder stay."""
         files = [file.below() if len(file.path) > 1 else file for file in self.files]
         return Listing(files, [folder[1:] for folder in self.folders if len(folder) > 1])
 
@@ -91,6 +95,7 @@ def _too_large() -> bytes:
 
 
 def read_path(path: Path | str) -> bytes:
+    """Read a file or a pipe, up to the limit of size. Raises Unreadable."""
     try:
         with open(path, "rb", buffering=0) as file:
             # A pipe has no size, so reading is what finds the limit.
@@ -104,6 +109,7 @@ def read_path(path: Path | str) -> bytes:
 
 
 def list_folder(root: Path, skip: Collection[Path] = ()) -> Listing:
+    """List a folder, without litter such as .DS_Store and without the paths in `skip`."""
     root = root.resolve()
     skipped = {str(path.resolve()) for path in skip}
     above_skipped = {str(parent) for path in skipped for parent in Path(path).parents}
@@ -135,6 +141,7 @@ def list_folder(root: Path, skip: Collection[Path] = ()) -> Listing:
 
 
 def _read_inside(root: Path, path: Path) -> bytes:
+    """Read what a link leads to, if that is an ordinary file inside `root`."""
     if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(root):
         raise Refused("this is a link that points out of the submissions, so it was not followed.")
     if not path.is_file():
@@ -142,16 +149,15 @@ def _read_inside(root: Path, path: Path) -> bytes:
     return read_path(path)
 
 
-def open_zip(source: Path | bytes) -> "zipfile.ZipFile":
-    import zipfile  # slow to import, and one student's answers seldom need it
-
+def open_zip(source: Path | bytes) -> zipfile.ZipFile:
     try:
         return zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)
     except Exception:  # zipfile raises half a dozen types on damaged input
         raise Unreadable("this ZIP is damaged. Make or download it again.") from None
 
 
-def list_zip(archive: "zipfile.ZipFile", most_bytes: int, most_entries: int) -> Listing:
+def list_zip(archive: zipfile.ZipFile, most_bytes: int, most_entries: int) -> Listing:
+    """List a ZIP. An entry that breaks a rule is listed too, and raises when it is read."""
     entries = archive.infolist()
     if len(entries) > most_entries:
         raise Refused(f"this ZIP is past the limit of {most_entries:,} entries.")
@@ -176,16 +182,17 @@ def list_zip(archive: "zipfile.ZipFile", most_bytes: int, most_entries: int) -> 
     return listing
 
 
-def _by_size(
-    entries: list["zipfile.ZipInfo"], room: int
-) -> Iterator[tuple["zipfile.ZipInfo", bool]]:
-    """Small files get their room first, so that one student's huge ones crowd out nobody."""
+def _by_size(entries: list[zipfile.ZipInfo], room: int) -> Iterator[tuple[zipfile.ZipInfo, bool]]:
+    """Yield each entry, smallest first, and whether there is room to unpack it.
+
+    In that order, one student's huge files crowd out nobody.
+    """
     for entry in sorted(entries, key=lambda entry: entry.file_size):
         room -= entry.file_size
         yield entry, room >= 0 or entry.file_size > MAX_FILE_BYTES
 
 
-def _entry_name(entry: "zipfile.ZipInfo") -> str:
+def _entry_name(entry: zipfile.ZipInfo) -> str:
     if not entry.flag_bits & _UTF8_NAME and not entry.filename.isascii():
         # macOS writes UTF-8 names without saying so.
         try:
@@ -195,7 +202,8 @@ def _entry_name(entry: "zipfile.ZipInfo") -> str:
     return clean(entry.filename)
 
 
-def read_entry(archive: "zipfile.ZipFile", entry: "zipfile.ZipInfo") -> bytes:
+def read_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    """Unpack one entry into memory. Raises Unreadable."""
     if entry.file_size > MAX_FILE_BYTES:
         return _too_large()
     if stat.S_ISLNK(entry.external_attr >> 16):

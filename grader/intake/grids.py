@@ -28,13 +28,15 @@ Rows = list[list[str]]
 
 @dataclass(frozen=True, slots=True)
 class Grid:
+    """The cells of one CSV file or worksheet."""
+
     rows: Rows
     title: str = ""  # the worksheet's, where a workbook has several
     delimiter: str = ""
     doubts: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column, from 0
 
     def doubt(self, row: int, column: int) -> str | None:
-        """Why a cell's text may not be what was typed."""
+        """Say why a cell's text may not be what was typed, if there is a reason."""
         text = self.rows[row][column].strip()
         if _REPLACED.fullmatch(text):
             return f"The spreadsheet replaced what was typed with {text}."
@@ -45,7 +47,7 @@ class Grid:
 
 
 def delimited_grid(text: str, fit: Callable[[Rows], int], *, verbatim: bool = False) -> Grid | None:
-    """The text cut at the delimiter whose first rows `fit` best; None if none fits at all."""
+    """Cut a text at the delimiter whose first rows `fit` best. Gives None if none fits at all."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
     lines_and_cells = max(map(text.count, "\r\n")), max(map(text.count, ",\t;"))
     if sum(lines_and_cells) > _MAX_CELLS:
@@ -67,6 +69,7 @@ def _too_many_cells() -> Unreadable:
 
 
 def _rows(lines: list[str], grid: Grid, verbatim: bool) -> Iterator[list[str]]:
+    """Yield the rows, and note in `grid` those whose quotes do not pair up."""
     read = partial(csv.reader, delimiter=grid.delimiter, skipinitialspace=not verbatim)
     done = count = 0
     while done < len(lines):
@@ -86,7 +89,8 @@ def _rows(lines: list[str], grid: Grid, verbatim: bool) -> Iterator[list[str]]:
 
 
 def workbook_grids(data: bytes) -> list[Grid]:
-    import openpyxl  # slow to import, and seldom needed
+    """Read each worksheet of an xlsx file. Raises Unreadable."""
+    import openpyxl  # 0.2 s, which only a workbook needs
 
     _check_workbook(data)
     grids, room = [], _MAX_CELLS
@@ -111,6 +115,7 @@ def workbook_grids(data: bytes) -> list[Grid]:
 
 
 def _check_workbook(data: bytes) -> None:
+    """Refuse a workbook that would take too much time or memory to open."""
     archive = open_zip(data)
     if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
         limit = MAX_FILE_BYTES // MEGABYTE
@@ -123,7 +128,7 @@ def _check_workbook(data: bytes) -> None:
 
 
 def _workbook_cell(cell: Any) -> tuple[str, str]:
-    """Its text, and why that may not be what was typed."""
+    """Give a cell's text, and why that may not be what was typed."""
     value = cell.value
     if value is None:
         return "", ""

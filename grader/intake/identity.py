@@ -21,11 +21,12 @@ ID_KINDS = ("id", "login", "number", "email")
 
 
 def plain(title: str) -> str:
-    """Without case, accents, spaces and punctuation."""
+    """Spell a title without case, accents, spaces and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", title[:300])).casefold()
 
 
 def find_roles(titles: Sequence[str]) -> dict[str, int]:
+    """Find the column of each role that a header has, such as "login" or "name"."""
     words = [plain(title) for title in titles]
     roles = {}
     for role, headers in _HEADERS.items():
@@ -38,15 +39,11 @@ def find_roles(titles: Sequence[str]) -> dict[str, int]:
 
 
 def single_spaced(cell: str) -> str:
-    return cell.strip() if cell.isprintable() and "  " not in cell else _single_spaced(cell)
-
-
-def _single_spaced(cell: str) -> str:
     return re.sub(r"[\s\x00-\x1f]+", " ", cell).strip()
 
 
 def identify(row: Sequence[str], roles: Mapping[str, int]) -> tuple[str, dict[str, str]]:
-    """A row's name, and its ids by kind."""
+    """Give a row's name, and its ids by kind."""
     cells = {
         role: single_spaced(row[column]) for role, column in roles.items() if column < len(row)
     }

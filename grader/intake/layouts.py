@@ -34,6 +34,7 @@ _SHEET_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls")
 def read_listing(
     collector: Collector, listing: Listing, zip_name: str | None, layouts: Sequence[Layout]
 ) -> None:
+    """Read a class that is laid out by student, by problem or by section, or as loose files."""
     for _ in range(MOST_WRAPPERS):
         if not _is_wrapped(collector, listing, zip_name):
             break
@@ -55,7 +56,7 @@ def read_listing(
             for file in files:
                 reason = "It lies in a hidden folder, which is no student's."
                 collector.set_aside("", f"{folder}/{file.label}", reason)
-        elif _is_a_problems(collector, folder, files):
+        elif _is_problem_folder(collector, folder, files):
             _read_problem_folder(collector, folder, files)
         else:
             read_files(collector, folder, files)
@@ -65,6 +66,7 @@ def read_listing(
 
 
 def read_single(collector: Collector, path: Path, layouts: Sequence[Layout]) -> None:
+    """Read a class that is one file: a sheet, or one student's answers. Raises Unreadable."""
     data, name = read_path(path), clean(path.name)
     kind = binary_kind(data)
     if kind and kind not in (WORKBOOK, *DOCUMENTS):
@@ -85,11 +87,11 @@ def _is_wrapped(collector: Collector, listing: Listing, zip_name: str | None) ->
         return False
     top = tops.pop()
     inner = [file.below() for file in listing.files if len(file.path) > 1]
-    if _LATE.fullmatch(top) or _is_a_problems(collector, top, inner):
+    if _LATE.fullmatch(top) or _is_problem_folder(collector, top, inner):
         return False
     students: set[str] = set()
     for file in inner:
-        if len(students) < 2 and file.path[0] not in students and _is_a_students(collector, file):
+        if len(students) < 2 and file.path[0] not in students and _is_student_path(collector, file):
             students.add(file.path[0])
     if len(students) > 1:
         return True
@@ -100,7 +102,7 @@ def _is_wrapped(collector: Collector, listing: Listing, zip_name: str | None) ->
     )
     by_problem = {file.path[1] for file in inner if len(file.path) == 2} if not students else ()
     if len(by_problem) > 1 and all(
-        _is_a_problems(collector, f.path[0], [f.below()]) for f in inner
+        _is_problem_folder(collector, f.path[0], [f.below()]) for f in inner
     ):
         return True
     return sheet or bool(_COMMON_NAME.fullmatch(top)) or (bool(students) and top == zip_name)
@@ -112,7 +114,7 @@ def _could_be_student(collector: Collector, name: str) -> bool:
     return name.isdigit() or not collector.names.within(name)
 
 
-def _is_a_students(collector: Collector, file: File) -> bool:
+def _is_student_path(collector: Collector, file: File) -> bool:
     """Whether the path's first part could name a student, with an answer in or below it."""
     if not _could_be_student(collector, stem(file.path[0])):
         return False
@@ -126,7 +128,7 @@ def _is_answered(collector: Collector, file: File) -> bool:
     try:
         data = file.read()
         kind = binary_kind(data, file.name)
-        return kind == ZIP or open_text(collector, file, data, kind, None).headed
+        return kind == ZIP or open_text(collector, file, data, kind, None).has_headers
     except Unreadable:
         return False
 
@@ -137,14 +139,17 @@ def _holds_students(collector: Collector, files: list[File]) -> bool:
 
 
 def _read_sections(collector: Collector, sections: dict[str, list[File]], others: set[str]) -> None:
-    """A name in two sections is two students, but a late file is its namesake's last attempt."""
+    """Read the students in folders such as section1/ and late/.
+
+    A name in two sections is two students, but a late file is its namesake's last attempt.
+    """
     homes: dict[tuple[str, str], list[File]] = {}
     for section, files in sections.items():
         for file in files:
             inner = file.path[1:] or file.path
             name = file.path[0] if file.path[1:] else stem(file.name)
             late = bool(_LATE.fullmatch(section))
-            moved = File(inner, file.read, f"{section}/{file.label}", attempt=int(late))
+            moved = File(inner, file.read, f"{section}/{file.label}", attempt=1 if late else 0)
             homes.setdefault((section, name), []).append(moved)
     seen = Counter([*others, *(name for section, name in homes if not _LATE.fullmatch(section))])
     for (section, name), files in homes.items():
@@ -156,7 +161,7 @@ def _read_sections(collector: Collector, sections: dict[str, list[File]], others
         read_files(collector, student, files)
 
 
-def _is_a_problems(collector: Collector, folder: str, files: list[File]) -> bool:
+def _is_problem_folder(collector: Collector, folder: str, files: list[File]) -> bool:
     """Whether the folder is named for a problem, and holds a file or folder for each student."""
     if folder.isdigit() or not files or not collector.names.named(folder):
         return False
@@ -169,7 +174,7 @@ def _is_a_problems(collector: Collector, folder: str, files: list[File]) -> bool
 
 
 def _owner(collector: Collector, folder: str, file: File) -> str:
-    """The ada of q1/ada.txt, q1/ada_q1.jff and q1/ada/answer.txt."""
+    """Find the student in a path: the ada of q1/ada.txt, q1/ada_q1.jff and q1/ada/answer.txt."""
     name = stem(file.path[0])
     cut = re.fullmatch(r"(.+?)[ _-]+([^\W\d_]+[ _-]?\d\w*)", name)
     return (
@@ -190,7 +195,7 @@ def _read_problem_folder(collector: Collector, folder: str, files: list[File]) -
 
 
 def _read_loose(collector: Collector, file: File, layouts: Sequence[Layout]) -> None:
-    """A file beside the students' folders: one student's answers, a sheet, or a stray."""
+    """Read a file beside the students' folders: one student's answers, a sheet, or a stray."""
     student, ending = stem(file.name), PurePath(file.name).suffix.lower()
     stray = _NOT_A_STUDENT.fullmatch(file.name)
     by_problem = collector.names.within(student)
@@ -216,7 +221,7 @@ def _read_loose(collector: Collector, file: File, layouts: Sequence[Layout]) -> 
         collector.set_aside("", file.name, "Its name is not a student's.")
     elif opened is None:
         read_file(collector, student, File(file.path, lambda: data), collector.only_problem)
-    elif opened.headed or (plausible and not by_problem):
+    elif opened.has_headers or (plausible and not by_problem):
         add_text(collector, student, file, opened)
     elif by_problem:
         collector.set_aside(

@@ -28,7 +28,10 @@ _RANGE = re.compile(r"(?:\w-\w)+")
 
 @dataclass(slots=True)
 class Section:
-    """`title` is None for what stands above the first header, and `problem` for an unknown one."""
+    """The text under one [q1] line.
+
+    `title` is None for what stands above the first header, and `problem` for an unknown one.
+    """
 
     title: str | None
     problem: Problem | None
@@ -38,7 +41,10 @@ class Section:
 
 
 def split_sections(text: str, names: ProblemNames, named: Problem | None) -> list[Section]:
-    """`named` is the problem that the file's own name mentions. The first section has no title."""
+    """Split a text at its [q1] lines. The first section is what stands above them.
+
+    `named` is the problem that the file's own name mentions.
+    """
     sections = [Section(None, named, 1)]
     begin = 0
     if "[" not in text and "［" not in text:
@@ -71,13 +77,17 @@ def split_sections(text: str, names: ProblemNames, named: Problem | None) -> lis
 
 
 def stray_headers(section: Section, names: ProblemNames) -> Iterator[tuple[int, Problem]]:
-    """Lines like "## Problem 2" or "q2:". They may be comments or states, so they split nothing."""
+    """Find lines like "## Problem 2" or "q2:", which a student may have meant as headers.
+
+    They may as well be comments or states, so they split nothing.
+    """
     for match in itertools.islice(_ALMOST_HEADER.finditer(section.text), 100):
         if problem := names.named(match[1] or match[2] or match[3]):
             yield section.line + section.text.count("\n", 0, match.start()), problem
 
 
 def _rest(match: re.Match[str]) -> str:
+    """Give what follows a header on its line, unless that is only like "(10 points)"."""
     rest = match[2].strip()
     return "" if len(rest) < 30 and _POINTS.fullmatch(rest) else rest
 
@@ -92,6 +102,7 @@ def _is_answer(
     problem: Problem | None,
     current: Problem | None,
 ) -> bool:
+    """Whether what looks like a header is part of the `current` problem's answer."""
     rest = _rest(match)
     if rest and current and _names_a_state(match) and not _is_regex_for(problem, rest):
         return True
@@ -110,5 +121,5 @@ def _is_regex_for(problem: Problem | None, rest: str) -> bool:
 
 
 def _names_a_state(match: re.Match[str]) -> bool:
-    """In a subset table, "[q1]  [q0,q1]  [q1]" is a row, and "[q1] -a-> [q2]" an edge."""
+    """Whether the brackets hold a state, as in "[q1] [q0,q1] [q1]" or "[q1] -a-> [q2]"."""
     return bool(re.match(r"[\s|,*+±-]*(?:\[[^\]]*\]|∅|-)[\s|,]*(?:$|[\[∅-])|\s*-.*>", match[2]))

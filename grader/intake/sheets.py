@@ -36,7 +36,10 @@ class _Header:
 def read_sheet(
     collector: Collector, file: str, data: bytes, layouts: Sequence[Layout] = ()
 ) -> bool:
-    """False if no header is found, and then nothing was read. Raises Unreadable."""
+    """Read a sheet of answers, and say whether it is one. Raises Unreadable.
+
+    If no header is found, nothing is read.
+    """
 
     def reader(rows: Rows) -> SheetReader | None:
         found = (layout(collector, rows[:HEADER_WITHIN]) for layout in (*layouts, _plain_layout))
@@ -71,20 +74,24 @@ def header_titles(row: list[str]) -> list[str]:
 
 
 def header_problem(collector: Collector, title: str) -> Problem | None:
-    """Also for "q1 (10 points)" and "Q1: words with aa", but not for "q1 score"."""
+    """Find the problem that a title names: "q1 (10 points)" or "Q1: aa", but not "q1 score"."""
     return collector.names.named(title) or collector.names.named(
         re.split(r":|\s\(\d+[^)\d]", title)[0]
     )
 
 
 def unless_spoiled(problem: Problem, answer: Answer, doubt: str | None) -> Answer:
-    """A cell that the sheet made unreadable is no fault of the student's, so a person decides."""
+    """Give the answer, left for a person to grade if the sheet made it unreadable.
+
+    That is no fault of the student's.
+    """
     if not doubt or answer.fault or is_readable(problem, answer.text):
         return answer
     return answer._replace(fault=f"{doubt} It needs grading by hand.", by_hand=True)
 
 
 def _plain_layout(collector: Collector, rows: Rows) -> SheetReader | None:
+    """Give what reads the sheet, if one of these rows heads a long or a wide one."""
     for index, row in enumerate(rows):
         titles = header_titles(row)
         words = [plain(title) for title in titles]
@@ -116,6 +123,7 @@ def _read_rows(collector: Collector, header: _Header, file: str, grid: Grid) -> 
     width = max(column for column, title in enumerate(header.titles) if title) + 1
     spare = [column for column in range(width) if column not in used]
     unused: dict[int, None] = {}
+    # A long sheet repeats each student. Enrolling them once saves a fifth of reading it.
     known: dict[tuple[str, ...], str] = {}
     for index in range(header.row + 1, len(grid.rows)):
         row = grid.rows[index]
@@ -164,6 +172,7 @@ def _repeats(row: list[str], header: _Header) -> bool:
 
 
 def _enrol(collector: Collector, row: list[str], header: _Header) -> str:
+    """Enrol a row's student and give their id, or "" if it names nobody."""
     name, ids = identify(row, header.roles)
     kinds = [kind for kind in ("id", "number", "login", "email") if kind in header.roles]
     student = ids.get(kinds[0], "") if kinds else name

@@ -30,7 +30,7 @@ _BY_HAND = "it holds a picture or the like in place of text, so it needs grading
 
 
 @dataclass(frozen=True, slots=True)
-class Opened:
+class SectionedText:
     """A file's text, cut at its [q1] lines. The first section is what stands above them."""
 
     document: Document
@@ -38,12 +38,12 @@ class Opened:
     sections: list[Section]
 
     @property
-    def headed(self) -> bool:
+    def has_headers(self) -> bool:
         return any(section.problem for section in self.sections[1:])
 
 
 def read_files(collector: Collector, student: str, files: Sequence[File]) -> None:
-    """In a set of one problem, a student's only file needs no id in its name."""
+    """Read a student's files. In a set of one problem, their only file need not name it."""
     collector.enrol(student)
     alone = len(files) == 1 and not _OTHER_PROBLEM.search("/".join(files[0].path))
     for file in files:
@@ -58,7 +58,10 @@ def read_file(
     *,
     zipped: bool = False,
 ) -> None:
-    """`assumed` is the problem that a file answers if neither its name nor a [q1] line says."""
+    """Read one file of a student's, or the files in it if it is a ZIP.
+
+    `assumed` is the problem that a file answers if neither its name nor a [q1] line says.
+    """
     mentioned = _mentioned(collector, file)
     named = mentioned[0] if len(mentioned) == 1 else assumed
     try:
@@ -68,8 +71,11 @@ def read_file(
         if kind == ZIP and not zipped:
             _read_zip(collector, student, file, data, assumed or named)
             return
-        # A document's cost lies in its markup, which is packed.
-        collector.use_room(student, MAX_MARKUP // 4 if kind == WORD else 0 if kind else len(data))
+        if kind == WORD:
+            # A document's cost lies in its markup, which is packed.
+            collector.use_room(student, MAX_MARKUP // 4)
+        elif not kind:
+            collector.use_room(student, len(data))
         opened = open_text(collector, file, data, kind, named)
     except Unreadable as error:
         refuse(collector, student, file, named, error)
@@ -80,7 +86,7 @@ def read_file(
 def refuse(
     collector: Collector, student: str, file: File, named: Problem | None, error: Unreadable
 ) -> None:
-    """A file that may hold answers, which only a person can tell."""
+    """Record a file that cannot be read. It may hold answers, which only a person can tell."""
     if named:
         flags = (f"{file.label}: {error}",)
         by_hand = is_scan(file.name) or not isinstance(error, Refused)
@@ -106,18 +112,19 @@ def _read_zip(
 
 def open_text(
     collector: Collector, file: File, data: bytes, kind: str | None, named: Problem | None
-) -> Opened:
-    """Raises Unreadable."""
+) -> SectionedText:
+    """Get a file's text, and cut it at its [q1] lines. Raises Unreadable."""
     document, warning = read_document(data, kind, file.name)
-    return Opened(document, warning, split_sections(document.text, collector.names, named))
+    return SectionedText(document, warning, split_sections(document.text, collector.names, named))
 
 
-def add_text(collector: Collector, student: str, file: File, opened: Opened) -> None:
+def add_text(collector: Collector, student: str, file: File, opened: SectionedText) -> None:
+    """Record the answers in a text, or why it holds none."""
     collector.enrol(student)
     document, (top, *sections) = opened.document, opened.sections
     if opened.warning and (top.problem or sections):
         collector.warnings.append(f"{student}, {file.label}: {opened.warning}")
-    if top.problem and not opened.headed:
+    if top.problem and not opened.has_headers:
         whole = Section(None, top.problem, 1, document.text)
         _add(collector, student, file, document, whole, [doubt for _, doubt in document.doubts])
     elif sections:
@@ -133,14 +140,15 @@ def add_text(collector: Collector, student: str, file: File, opened: Opened) -> 
 
 
 def _mentioned(collector: Collector, file: File) -> list[Problem]:
-    """By the file's own name, or else with its folders, as in q1/answer.jff or q1/a.jff."""
+    """Find the problems that a file's name mentions, or else its path, as q1/a.jff does."""
     for depth in range(1, min(len(file.path), 10) + 1):
         if found := collector.names.within("/".join(map(stem, file.path[-depth:]))):
             return found
     return []
 
 
-def _add_sections(collector: Collector, student: str, file: File, opened: Opened) -> None:
+def _add_sections(collector: Collector, student: str, file: File, opened: SectionedText) -> None:
+    """Record the answer under each [q1] line, and list the text that belongs to no problem."""
     document, (top, *sections) = opened.document, opened.sections
     doubts: list[list[Doubt]] = [[] for _ in opened.sections]
     headers = [section.header for section in sections]
@@ -192,6 +200,7 @@ def _add(
     doubts: list[Doubt],
     flags: tuple[str, ...] = (),
 ) -> None:
+    """Record one section as an answer, with flags for what formatting may have changed."""
     problem, text = section.problem, section.text.rstrip("\n ")
     assert problem
     if document.autocorrected:

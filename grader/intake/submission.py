@@ -10,7 +10,9 @@ class IntakeError(ValueError):
 
 
 class Answer(NamedTuple):
-    """`line` is where the text begins in its file, and `cell` where it stands in a sheet.
+    """What one student handed in for one problem.
+
+    `line` is where the text begins in its file, and `cell` where it stands in a sheet.
 
     `fault` says why there is no text to read, and `by_hand` whether a person could read it. `flags`
     are for the instructor. `name` is what the student called the file, and `attempt` counts their
@@ -34,7 +36,9 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Submission:
-    """`by_hand` holds the problems whose answer may be in a file that only a person can read.
+    """One student's answers, by the problem's id.
+
+    `by_hand` holds the problems whose answer may be in a file that only a person can read.
 
     `details` is what an LMS or a roster says of the student, kept in results.json for the export.
     """
@@ -58,6 +62,8 @@ class Unmatched:
 
 @dataclass(frozen=True, slots=True)
 class Collected:
+    """All that was found in a class's files."""
+
     submissions: tuple[Submission, ...]
     unmatched: tuple[Unmatched, ...]
     warnings: tuple[str, ...]

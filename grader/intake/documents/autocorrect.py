@@ -11,7 +11,7 @@ _FIRST_WORD = re.compile(r"(?:^|(?<=\t))([ (+±*→-]*+)([A-Z])(\w*)", re.MULTIL
 
 
 def undo_autocorrect(problem: Problem, text: str) -> tuple[str, tuple[str, ...]]:
-    """The text as it was likely typed, and flags. What reads well as it stands is left alone."""
+    """Give the text as it was likely typed, and flags. What reads well already is left alone."""
     if len(text) > MAX_CHARACTERS:
         return text, ()
     signs = {sign: typed for sign, typed in _SIGNS.items() if sign not in problem.alphabet}

@@ -32,6 +32,8 @@ class Script(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Document:
+    """A file's plain text, and what that leaves out."""
+
     text: str
     doubts: tuple[tuple[int, Doubt], ...] = ()  # each with its line
     autocorrected: bool = False  # whether it comes from a word processor
@@ -55,6 +57,8 @@ def too_long(limit: int, what: str) -> Refused:
 
 
 class Page:
+    """What a reader writes on, from top to bottom. `document` gives the result."""
+
     def __init__(self) -> None:
         self._body: _Cell = [_Line()]
         self._rows: list[list[_Cell]] = []  # the open row of each open table, outermost first
@@ -70,7 +74,7 @@ class Page:
         return next((row[-1] for row in reversed(self._rows) if row), self._body)
 
     def write(self, text: str, script: Script = Script.PLAIN) -> None:
-        """A subscript is plain text, so that q₀ and q0 are one state."""
+        """Add text to the line. A subscript is plain text, so that q₀ and q0 are one state."""
         if script is Script.RAISED:
             # A word processor may cut one superscript into several runs.
             self._raised.append(text)
@@ -79,6 +83,7 @@ class Page:
             self._lines[-1].pieces.append(text)
 
     def end_script(self) -> None:
+        """Write out the pending superscript as a star or a power."""
         if not self._raised:
             return
         raised = "".join(self._raised)
@@ -89,7 +94,9 @@ class Page:
             power = "∗"
         elif power.strip("'′’"):
             power = "^+" if power == "+" else f"^{{{power}}}"
-        self._lines[-1].pieces.append(power + " " * raised[-1:].isspace())
+        if raised[-1:].isspace():
+            power += " "
+        self._lines[-1].pieces.append(power)
 
     def doubt(self, doubt: Doubt) -> None:
         if doubt not in (doubts := self._lines[-1].doubts):
@@ -106,7 +113,7 @@ class Page:
         return _Line()
 
     def end_line(self) -> None:
-        """A new line, unless this one is still empty."""
+        """Begin a new line, unless this one is still empty."""
         self.end_script()
         line = self._lines[-1]
         if line.doubts or line.text.strip():
@@ -138,7 +145,9 @@ class Page:
         else:
             texts = (" ".join(w for line in cell for w in line.text.split()) for cell in cells)
             doubts = [doubt for cell in cells for line in cell for doubt in line.doubts]
-            row = _Line(["\t".join(texts)], list(dict.fromkeys(doubts + [Doubt.CELL] * tall)))
+            if tall:
+                doubts.append(Doubt.CELL)
+            row = _Line(["\t".join(texts)], list(dict.fromkeys(doubts)))
             lines = [row] if any(cells) else []
         self.end_line()
         self._lines[-1:] = [*lines, _Line()]

@@ -1,4 +1,8 @@
-"""RTF, as TextEdit, WordPad and Word save it."""
+"""Reads RTF, as TextEdit, WordPad and Word save it.
+
+The usual libraries drop the formatting, which turns a⁺b into a+b: another language. They also drop
+equations without a word. This reader keeps superscripts, and notes what it cannot read.
+"""
 
 import codecs
 import re
@@ -26,7 +30,9 @@ _CHARSETS |= {136: "cp950", 161: "cp1253", 162: "cp1254", 204: "cp1251", 238: "c
 
 
 @dataclass(slots=True)
-class _Group:
+class _GroupState:
+    """The formatting in force inside one pair of braces."""
+
     font: int = 0
     script: Script = Script.PLAIN
     fallback: int = 1  # how many characters stand in for each \u
@@ -36,8 +42,8 @@ class _Group:
 
 
 def read_rtf(data: bytes) -> Document:
-    """Raises Unreadable."""
-    reader, at = _Reader(), 0
+    """Get the text of an RTF file. Raises Unreadable."""
+    reader, at = _RtfReader(), 0
     for _ in range(_MAX_TOKENS):
         token = _TOKEN.search(data, at)
         if not token or not reader.groups:
@@ -52,10 +58,12 @@ def read_rtf(data: bytes) -> Document:
     raise too_long(_MAX_TOKENS, "pieces of text and formatting")
 
 
-class _Reader:
+class _RtfReader:
+    """Takes RTF's tokens one by one, and writes what they show on a page."""
+
     def __init__(self) -> None:
         self.page = Page()
-        self.groups = [_Group()]
+        self.groups = [_GroupState()]
         self.code_page = "cp1252"
         self.charsets: dict[int, int] = {}
         self.to_skip = 0
@@ -87,7 +95,7 @@ class _Reader:
         elif word == "fcharset":
             self.charsets[group.font] = number or 0
         elif word == "ansicpg":
-            self.choose(f"cp{number}")
+            self.set_code_page(f"cp{number}")
         elif word in _PICTURES or word in _LIST_MARKS:
             # Word marks even its pictures as optional, with \*.
             if len(self.groups) < 2 or not self.groups[-2].unseen:
@@ -100,13 +108,13 @@ class _Reader:
             self.style(group, word, number)
             self.lay_out(word, number)
 
-    def choose(self, code_page: str) -> None:
+    def set_code_page(self, code_page: str) -> None:
         try:
             self.code_page = codecs.lookup(code_page).name
         except LookupError:
             self.code_page = "cp1252"
 
-    def style(self, group: _Group, word: str, number: int | None) -> None:
+    def style(self, group: _GroupState, word: str, number: int | None) -> None:
         if word in ("super", "up"):
             group.script = Script.PLAIN if number == 0 else Script.RAISED
         elif word in ("nosupersub", "sub"):
@@ -123,7 +131,7 @@ class _Reader:
     def lay_out(self, word: str, number: int | None) -> None:
         if word == "u" and number is not None:
             self.to_skip = self.groups[-1].fallback
-            self.unicode(chr(number & 0xFFFF))
+            self.write_utf16(chr(number & 0xFFFF))
         elif word in _CHARACTERS:
             self.write(_CHARACTERS[word])
         elif word in ("par", "line", "page", "sect", "\n", "\r", "nestrow"):
@@ -142,14 +150,17 @@ class _Reader:
             self.in_table = self.in_cell = False
 
     def enter_cell(self) -> None:
-        """RTF marks only where a cell ends, and each row is a table of its own."""
+        """Begin a cell if the text is in a table and no cell is open.
+
+        RTF marks only where a cell ends, and each row is a table of its own.
+        """
         if self.in_table and not self.in_cell:
             if not self.page.in_table:
                 self.page.begin_table()
             self.page.begin_cell()
             self.in_cell = True
 
-    def unicode(self, unit: str) -> None:
+    def write_utf16(self, unit: str) -> None:
         if "\ud800" <= unit < "\udc00":
             self.surrogate = unit
         else:

@@ -1,4 +1,9 @@
-"""The HTML of an LMS's text box."""
+"""Reads the HTML of an LMS's text box.
+
+The usual libraries drop the tags, which turns a⁺b into a+b: another language. They also drop
+equations, which editors store as pictures. This reader keeps superscripts and the equations'
+sources, and notes what it cannot read.
+"""
 
 import re
 from collections import Counter
@@ -33,12 +38,12 @@ class _Style(NamedTuple):
 
 
 def read_html(html: str) -> Document:
-    """Raises Unreadable."""
+    """Get the text of a web page, or of a piece of one. Raises Unreadable."""
     html = _EMBEDDED.sub("", html)
     if len(html) > MAX_CHARACTERS:
         raise too_long(MAX_CHARACTERS, "characters of HTML")
     # With no tag that breaks a line, the student's own line breaks are all there is.
-    reader = _Reader(verbatim=not _BREAKS_LINES.search(html))
+    reader = _HtmlReader(verbatim=not _BREAKS_LINES.search(html))
     try:
         if any(len(piece) > 20_000 and _ENDLESS_TAG.search(piece) for piece in html.split(">")):
             raise ValueError
@@ -50,7 +55,9 @@ def read_html(html: str) -> Document:
     return reader.page.document()
 
 
-class _Reader(HTMLParser):
+class _HtmlReader(HTMLParser):
+    """Takes tags and text one by one, and writes what they show on a page."""
+
     def __init__(self, *, verbatim: bool) -> None:
         super().__init__()
         self.page = Page()
@@ -127,7 +134,10 @@ class _Reader(HTMLParser):
 
 
 def _latex(values: dict[str, str]) -> str:
-    """Canvas's equation editor and Moodle's TeX filter leave a picture that keeps its source."""
+    """Give the source of an equation that is shown as a picture, or "".
+
+    Canvas's equation editor and Moodle's TeX filter both keep it in the tag.
+    """
     if {"equation_image", "texrender"}.isdisjoint(values.get("class", "").split()):
         return values.get("data-equation-content", "")
     source = values.get("data-equation-content") or values.get("title") or values.get("alt", "")

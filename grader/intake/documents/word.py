@@ -1,4 +1,8 @@
-"""Word's .docx, with its tables, superscripts and equations."""
+"""Reads Word's .docx, with its tables, superscripts and equations.
+
+The usual libraries give a paragraph's bare text, which turns a⁺b into a+b: another language. They
+also drop equations without a word. This reader keeps both, and notes what it cannot read.
+"""
 
 import io
 import re
@@ -27,7 +31,7 @@ _MAX_ELEMENTS = 200_000
 
 
 def read_docx(data: bytes) -> Document:
-    """Raises Unreadable."""
+    """Get the text of a Word document. Raises Unreadable."""
     archive = open_zip(data)
     parts = {}
     for name in ("word/document.xml", "word/styles.xml"):
@@ -36,7 +40,9 @@ def read_docx(data: bytes) -> Document:
                 raise too_long(MAX_MARKUP >> 20, "MB of XML")
             parts[name] = _parse(read_entry(archive, archive.getinfo(name)))
     styles = parts.get("word/styles.xml", Element("styles"))
-    reader = _Reader({style.get("styleId", ""): _settings(style) for style in styles.iter("style")})
+    reader = _WordReader(
+        {style.get("styleId", ""): _settings(style) for style in styles.iter("style")}
+    )
     # Each generator lays out one element, and yields the children to lay out in between.
     stack = [reader.visit(parts["word/document.xml"], Script.PLAIN)]
     while stack:
@@ -48,7 +54,7 @@ def read_docx(data: bytes) -> Document:
 
 
 def _parse(xml: bytes) -> Element:
-    """Without namespaces, which differ between the two editions of the standard."""
+    """Parse XML and drop its namespaces, which differ between the standard's two editions."""
     try:
         for count, (_, element) in enumerate(iterparse(io.BytesIO(xml), ("start",))):
             if count == 0:
@@ -68,7 +74,7 @@ def _value(element: Element, path: str, default: str = "") -> str:
 
 
 def _settings(element: Element) -> dict[str, str]:
-    """How a run or a style sets its characters."""
+    """Give how a run or a style sets its characters."""
     found = element.iterfind("rPr/*")
     return {item.tag: item.get("val") or item.get("ascii", "on") for item in found}
 
@@ -78,12 +84,15 @@ def _count(element: Element, path: str) -> int:
     return int(value) if re.fullmatch("[0-9]{1,3}", value) else 0
 
 
-class _Reader:
+class _WordReader:
+    """Takes a document's elements one by one, and writes what they show on a page."""
+
     def __init__(self, styles: dict[str, dict[str, str]]) -> None:
         self.page = Page()
         self.styles = styles
 
     def visit(self, element: Element, script: Script) -> Iterator[tuple[Element, Script]]:
+        """Lay out one element, and yield each child at the point where it is to be laid out."""
         page, tag = self.page, element.tag
         if tag in _UNSEEN:
             return
