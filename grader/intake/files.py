@@ -30,7 +30,7 @@ class Unreadable(Exception):
 
 
 class Refused(Unreadable):
-    """The file breaks a limit or a rule. That is its owner's to mend, not a person's to read."""
+    """A file that breaks a limit or a rule, for its owner to mend and not a person to read."""
 
 
 class File(NamedTuple):

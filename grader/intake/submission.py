@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class IntakeError(ValueError):
-    """The submissions as a whole cannot be read. One student's broken file never raises this."""
+    """Why the submissions as a whole cannot be read. One student's file never causes it."""
 
 
 class Answer(NamedTuple):

@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from grader.report.saving import Drafts, SaveError, ignoring_ctrl_c
+from grader.report.saving import DraftFolder, SaveError, ignoring_ctrl_c
 
 UNCHANGED = "Any earlier results there are unchanged."
 
@@ -32,7 +32,7 @@ def replace_outputs(folder: Path, outputs: Iterable[tuple[str, str]]) -> list[st
     """
     outcome = UNCHANGED
     try:
-        with ExitStack() as until_cleaned_up, Drafts(folder) as drafts:
+        with ExitStack() as until_cleaned_up, DraftFolder(folder) as drafts:
             files = []
             new: _Digests = {}
             for name, text in outputs:

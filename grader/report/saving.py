@@ -18,7 +18,7 @@ class SaveError(OSError):
     """Files could not be saved. The message names the place and the cause."""
 
 
-class Draft(NamedTuple):
+class DraftFile(NamedTuple):
     """A complete file at `path`, which is yet to be renamed to `place`."""
 
     path: Path
@@ -28,7 +28,7 @@ class Draft(NamedTuple):
         os.replace(self.path, self.place)
 
 
-class Drafts:
+class DraftFolder:
     """Holds drafts in a hidden folder inside `folder`. Leaving the `with` deletes what is left."""
 
     def __init__(self, folder: Path) -> None:
@@ -36,17 +36,17 @@ class Drafts:
         self._hidden = tempfile.TemporaryDirectory(prefix=".grader-", dir=folder)
         self._count = 0
 
-    def __enter__(self) -> "Drafts":
+    def __enter__(self) -> "DraftFolder":
         return self
 
     def __exit__(self, *_: object) -> None:
         self._hidden.cleanup()
 
-    def write(self, place: Path, data: bytes) -> Draft:
+    def write(self, place: Path, data: bytes) -> DraftFile:
         self._count += 1
         path = Path(self._hidden.name, str(self._count))
         path.write_bytes(data)
-        return Draft(path, place)
+        return DraftFile(path, place)
 
 
 def save_files(files: Mapping[Path, bytes]) -> None:
@@ -59,7 +59,7 @@ def save_files(files: Mapping[Path, bytes]) -> None:
         with ExitStack() as stack:
             drafts = {}
             for path, data in files.items():
-                drafts[path] = stack.enter_context(Drafts(path.parent)).write(path, data)
+                drafts[path] = stack.enter_context(DraftFolder(path.parent)).write(path, data)
             with ignoring_ctrl_c():
                 for path in files:
                     drafts[path].put_in_place()

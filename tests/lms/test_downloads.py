@@ -201,6 +201,12 @@ def test_a_receipts_comments_and_lost_files_are_listed(graded):
     assert by_hand(results) == [("ada", "q1")]
 
 
+def test_a_receipts_text_box_may_be_only_a_table(graded):
+    typed = f"<table><tr><td>[q1]</td></tr><tr><td>{RIGHT}</td></tr></table>"
+    results = graded({f"HW_aquill_{LAST}.txt": receipt("Ada Quill (aquill)", typed)})
+    assert totals(results) == {"aquill": 10}
+
+
 def test_dates_that_cannot_be_ordered_get_a_warning(graded):
     folders = (f"1-2 - Ada Quill - {day}-2031 905/a.txt" for day in ("01-02", "02-01"))
     assert "could not be put in order" in graded(dict.fromkeys(folders, BOTH))["warnings"][0]
