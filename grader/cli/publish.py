@@ -14,6 +14,7 @@ from grader.problems.pack import FILE_NAME
 from grader.problems.pack_writer import write_pack
 from grader.report.folder import move_aside
 from grader.report.handout import blank_answers, is_filled_in, render_handout
+from grader.report.saving import save_files
 
 
 def publish(
@@ -44,9 +45,7 @@ def publish(
             warnings.append(f"{move_aside(answers)} holds the answers that were in {answers.name}.")
         if Path(set_path).resolve().is_relative_to(out.resolve()):
             warnings.append(f"{out} also holds the problem set, so do not hand out all of it.")
-        out.mkdir(parents=True, exist_ok=True)
-        for name, text in files.items():
-            (out / name).write_bytes(text.encode())
+        save_files({out / name: text.encode() for name, text in files.items()})
     warn(*warnings)
     say((problem_set.title, "bold"), f": {count(len(problem_set.problems), 'problem')}")
     say(f"Wrote {', '.join(files)} to {out}.")

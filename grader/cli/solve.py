@@ -11,6 +11,7 @@ from grader.cli.terminal import count, load, plain_errors, say, warn
 from grader.marking import Status
 from grader.notation import NotationError
 from grader.problems import mark
+from grader.report.saving import save_files
 from grader.report.solutions import render_solutions, write_answers
 
 
@@ -34,9 +35,7 @@ def solve(
             if status is not Status.CORRECT:
                 warn(f"problem {problem.id}: handed in, its solution would be {status.words}.")
         out = out or Path("reports", f"{problem_set.name}-key")
-        page = render_solutions(problem_set, solutions)
-        out.mkdir(parents=True, exist_ok=True)
-        (out / "solutions.html").write_bytes(page.encode())
-        (out / "solutions.txt").write_bytes(write_answers(solutions).encode())
+        page, answers = render_solutions(problem_set, solutions), write_answers(solutions)
+        save_files({out / "solutions.html": page.encode(), out / "solutions.txt": answers.encode()})
     say((problem_set.title, "bold"), f": {count(len(solutions), 'problem')} solved")
     say(f"Open {out / 'solutions.html'}. Beside it, solutions.txt is the key as a student's file.")

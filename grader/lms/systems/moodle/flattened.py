@@ -16,7 +16,7 @@ _CAUSE = "Moodle's sheet turns line breaks into spaces"
 
 
 def restore_lines(problem: Problem, text: str) -> tuple[str, str | None, str | None]:
-    """The text, a flag, and a fault if its lines cannot be found."""
+    """Put the line breaks back. Gives the text, a flag, and a fault if they cannot be found."""
     if "\n" in text.strip() or len(text) > MAX_CHARACTERS // 20:
         return text, None, None
     if not _NEEDS_LINES.search(text) and is_readable(problem, text):
@@ -37,7 +37,7 @@ def restore_lines(problem: Problem, text: str) -> tuple[str, str | None, str | N
 
 
 def _breakings(pieces: list[str]) -> Iterator[list[str]]:
-    """At every gap; or, for tables whose columns are padded, wherever a row is full."""
+    """Break the line at every gap; or, for tables with padded columns, wherever a row is full."""
     yield pieces
     for header in range(1, _WIDEST_ROW):
         # A header may have nothing above the states' names.
