@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.terminal import warn
-from grader.notation import Syntax, decode
+from grader.notation import Syntax, decode, file_suffixes
 
 SetArgument = Annotated[
     Path,
@@ -37,4 +37,6 @@ def file_text(argument: str) -> str | None:
 
 
 def looks_like_a_file(argument: str) -> bool:
-    return bool(re.search(r"\w\.(jff|txt)$", argument))
+    """Whether the argument ends as the name of a file that we read does."""
+    ending = re.search(r"\w(\.\w+)$", argument)
+    return ending is not None and ending[1] in file_suffixes()

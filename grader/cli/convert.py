@@ -2,12 +2,13 @@
 
 import sys
 import textwrap
+from collections.abc import Callable
 from enum import StrEnum
 from typing import Annotated
 
 import typer
 
-from grader.automata import DEFAULT_BUDGET, Budget, BudgetError, Description, Kind, Machine
+from grader.automata import DEFAULT_BUDGET, Budget, BudgetError, Description, Machine
 from grader.cli.arguments import (
     DESCRIPTION_HELP,
     BudgetOption,
@@ -21,30 +22,29 @@ from grader.notation import (
     NotationError,
     SizeError,
     Syntax,
+    file_writers,
     read,
     read_alphabet,
-    write_jflap,
 )
 from grader.notation.limits import MAX_EDGES, MAX_STATES
 from grader.problems.conversion import Converter
+from grader.report import diagram
 
-_JFLAP_SCALE, _JFLAP_MARGIN = 1.5, 40
-
-
-class Target(StrEnum):
-    FA = "fa"
-    MINIMAL = "minimal"
-    NFA = "nfa"
-    REGEX = "regex"
-    JFF = "jff"
-    DOT = "dot"
-    SVG = "svg"
-    TIKZ = "tikz"
+# These are printed as a student would type them. All else that `--to` takes is a drawing.
+_CONVERSIONS: dict[str, Callable[[Converter, Description], Solution]] = {
+    "fa": Converter.to_fa,
+    "minimal": Converter.to_minimal,
+    "nfa": Converter.to_nfa,
+    "regex": Converter.to_regex,
+}
+_WRITERS = file_writers()
+# typer takes an option's choices from an enum, and mypy cannot see into one that is computed.
+_Output = StrEnum("_Output", [*_CONVERSIONS, *sorted([*_WRITERS, "svg"])])  # type: ignore[misc]
 
 
 def convert(
     source: Annotated[str, typer.Argument(metavar="SOURCE", help=DESCRIPTION_HELP)],
-    to: Annotated[Target, typer.Option(help="What to print.")],
+    to: Annotated[_Output, typer.Option(help="What to print.")],
     steps: Annotated[bool, typer.Option("--steps", help="Show the work too.")] = False,
     by_nfas: Annotated[
         bool, typer.Option("--by-nfas", help="In the steps from a regex, make unions as NFAs.")
@@ -61,7 +61,7 @@ def convert(
             description, letters = _read(source, alphabet, syntax)
             converter = Converter(letters, syntax, Budget(budget), steps=steps, by_nfas=by_nfas)
             solution = _convert(converter, description, to)
-            is_text = to in (Target.FA, Target.MINIMAL, Target.NFA, Target.REGEX)
+            is_text = to in _CONVERSIONS
             text = solution.answer if is_text else _drawing(solution.result, to, syntax)
         except BudgetError as error:
             fail(f"{error}. A larger --budget may do.", code=LIMIT)
@@ -89,18 +89,11 @@ def _read(source: str, alphabet: str | None, syntax: Syntax) -> tuple[Descriptio
     return reading.description, letters
 
 
-def _convert(converter: Converter, source: Description, to: Target) -> Solution:
-    ways = {
-        Target.FA: converter.to_fa,
-        Target.MINIMAL: converter.to_minimal,
-        Target.NFA: converter.to_nfa,
-        Target.REGEX: converter.to_regex,
-    }
-    way = ways.get(to, converter.to_drawing)
-    if to is Target.JFF and isinstance(source, Machine):
-        beyond_jflap = len(source.starts) > 1 or source.kind is Kind.GENERALISED_TG
-        way = converter.to_nfa if beyond_jflap else way
-    solution = way(source)
+def _convert(converter: Converter, source: Description, to: str) -> Solution:
+    way = _CONVERSIONS.get(to, Converter.to_drawing)
+    if to in _WRITERS and isinstance(source, Machine) and not _WRITERS[to].can_hold(source):
+        way = Converter.to_nfa
+    solution = way(converter, source)
     if isinstance(result := solution.result, Machine) and (
         len(result.names) > MAX_STATES or len(result.edges) > MAX_EDGES
     ):
@@ -109,20 +102,10 @@ def _convert(converter: Converter, source: Description, to: Target) -> Solution:
     return solution
 
 
-def _drawing(machine: Description, to: Target, syntax: Syntax) -> str:
-    from grader.report import diagram, tikz
-
+def _drawing(machine: Description, to: str, syntax: Syntax) -> str:
     assert isinstance(machine, Machine)
-    if to is Target.JFF:
-        places = [
-            (_JFLAP_MARGIN + _JFLAP_SCALE * x, _JFLAP_MARGIN + _JFLAP_SCALE * y)
-            for x, y in diagram.layout(machine)
-        ]
-        return write_jflap(machine, places)
-    if to is Target.DOT:
-        return diagram.to_dot(machine, syntax).rstrip()
-    if to is Target.TIKZ:
-        return tikz.to_tikz(machine, syntax)
+    if to in _WRITERS:
+        return _WRITERS[to].write(machine, syntax, diagram.layout)
     if not diagram.can_draw(machine):
         fail("this machine is too large to draw. Try --to dot.", code=LIMIT)
     return diagram.draw(machine, None, syntax)

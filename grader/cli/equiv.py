@@ -69,7 +69,8 @@ def equiv(
         warn("the work limit ended the search after one word; the other direction is unknown.")
     if as_json:
         keys = ["equivalent", "wrongly_accepted", "wrongly_rejected"]
-        keys += [] if comparison.complete else ["complete"]
+        if not comparison.complete:
+            keys.append("complete")
         print(json.dumps({key: getattr(comparison, key) for key in keys}, ensure_ascii=False))
     else:
         _show(comparison, letters)

@@ -1,9 +1,14 @@
 """The lines that say which states start, which are final, and which there are."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
+from lark import Lark
+
+from grader.notation import grammar
 from grader.notation.source import Source
+from grader.notation.states import Mention, MentionBuilder, parse_span, together
 
 _WORDS = {
     "start": r"start(?:ing|s)?|initials?|init|begin",
@@ -24,6 +29,9 @@ _INITIAL = re.compile(
     + "|".join(f"(?P<{role}>{words})" for role, words in _SHORT.items())
     + r")[ \t]*+(?P<sign>[:=])"
 )
+_NOBODY = re.compile(r"\s*(?:none|-|\(none\))?\s*", re.IGNORECASE)
+_AND = re.compile(r"(?<= )and(?= )")
+_ADVICE = 'List the states, as in "q1, q2".'
 
 
 class Declaration(NamedTuple):
@@ -34,7 +42,10 @@ class Declaration(NamedTuple):
 
 
 def find_declaration(source: Source, begin: int, end: int, *, loose: bool) -> Declaration | None:
-    """`loose` also takes "start q0" and "F = {q2}", which in a table would be rows."""
+    """The declaration that this line is, if any.
+
+    `loose` also takes "start q0" and "F = {q2}", which in a table would be rows.
+    """
     match = _KEYWORD.match(source.text, begin, end)
     if loose and not match:
         match = _INITIAL.match(source.text, begin, end)
@@ -47,3 +58,29 @@ def find_declaration(source: Source, begin: int, end: int, *, loose: bool) -> De
     if match["sign"] != ":" and not loose:
         return None
     return Declaration(role, begin, match.end(), end)
+
+
+def declares_start_or_final(source: Source) -> bool:
+    """Whether any line is like "start: p" or "final: q"."""
+    found = (find_declaration(source, *line, loose=False) for line in source.lines())
+    return any(line and line.role in ("start", "final") for line in found)
+
+
+@cache
+def _parser() -> Lark:
+    return grammar.load(__package__, "states", start="listed", transformer=MentionBuilder())
+
+
+def listed_states(
+    source: Source, begin: int, end: int, parser: Lark | None = None
+) -> Mention | None:
+    """The states listed from `begin` to `end`, if any. Their offsets count from `begin`.
+
+    `parser` is for a grammar that extends the rule `listed` of states.lark.
+    """
+    text = source.text[begin:end].rstrip().rstrip(",.")
+    if _NOBODY.fullmatch(text):
+        return None
+    text = _AND.sub("   ", text)
+    tree = parse_span(parser or _parser(), "listed", source, begin, text, _ADVICE)
+    return together(tree.children[0], text) if tree.children else None

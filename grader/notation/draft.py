@@ -22,18 +22,19 @@ class Draft:
         self._written = 0
         self._symbols = 0
 
-    def add_state(self, key: str, name: str, offset: int) -> int:
-        if key not in self.numbers:
+    def add_state(self, identifier: str, name: str, offset: int) -> int:
+        """The number of the state with this identifier, which is added if it is new."""
+        if identifier not in self.numbers:
             if len(self.names) >= MAX_STATES:
                 raise self.source.too_large(offset, "states", MAX_STATES)
-            self.numbers[key] = len(self.names)
+            self.numbers[identifier] = len(self.names)
             self.names.append(name)
-        return self.numbers[key]
+        return self.numbers[identifier]
 
-    def existing(self, key: str, name: str, offset: int, role: str, advice: str) -> int:
-        """The state called `key`; `role` says how it was used, as in "edge to"."""
-        if key in self.numbers:
-            return self.numbers[key]
+    def existing(self, identifier: str, name: str, offset: int, role: str, advice: str) -> int:
+        """The state with this identifier; `role` says how it was used, as in "edge to"."""
+        if identifier in self.numbers:
+            return self.numbers[identifier]
         name = shorten(name)
         known = {shorten(other).casefold(): shorten(other) for other in self.names}
         if close := difflib.get_close_matches(name.casefold(), known, n=1, cutoff=0.75):
@@ -57,7 +58,10 @@ class Draft:
         self._edges[Edge(source, label, target)] = None
 
     def finish(self, offset: int | None, how_to_start: str, how_to_end: str | None) -> Machine:
-        """`how_to_end` is None where having no final state was said outright."""
+        """Make the machine, with an error if no state starts and a note if none is final.
+
+        `how_to_end` is None where having no final state was said outright.
+        """
         if not self.starts:
             message = f"there is no start state. {how_to_start}"
             raise NotationError(message) if offset is None else self.source.error(offset, message)

@@ -1,11 +1,11 @@
 """The label of an edge or a column: a letter, a comma list, a word, Λ or a regex."""
 
 from grader.automata import Op
-from grader.notation.classes import RANGE, letter_range
 from grader.notation.draft import Label
+from grader.notation.formats.regex.classes import RANGE, letter_range
+from grader.notation.formats.regex.parser import parse_regex
 from grader.notation.limits import MAX_SYMBOLS
-from grader.notation.regex_parser import parse_regex
-from grader.notation.source import Source
+from grader.notation.source import Source, Span
 
 
 def read_labels(source: Source, begin: int, end: int) -> list[Label]:
@@ -36,7 +36,7 @@ def read_labels(source: Source, begin: int, end: int) -> list[Label]:
     return labels
 
 
-def _between_commas(source: Source, begin: int, end: int) -> list[tuple[int, int]]:
+def _between_commas(source: Source, begin: int, end: int) -> list[Span]:
     if source.spells(","):
         return [(begin, end)]
     text = source.text[begin:end]

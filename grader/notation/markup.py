@@ -15,7 +15,7 @@ _COMMANDS = {
 
 
 def drop_comments(source: Source) -> None:
-    """A comment mark that the alphabet can spell is made of letters, and stays."""
+    """Blank comments and code fences. A comment mark that the alphabet can spell stays."""
     if "```" in source.text:
         source.rewrite(r"^[ \t]*+```[A-Za-z]*[ \t]*$")
     for mark in ("#", "//"):
@@ -32,7 +32,7 @@ def drop_comments(source: Source) -> None:
 
 
 def drop_layout(source: Source) -> None:
-    """For tables and edge lists; in a regex, the lexer reads LaTeX itself."""
+    """Blank the Markdown and LaTeX round a typed machine. A regex's lexer reads LaTeX itself."""
     source.rewrite(r"\*\*(\w[^*|\n]{0,40})\*\*(?!\*)", lambda m: _unless_regex(source, m))
     source.rewrite(r"[`$]")
     if "\\" in source.text:
@@ -68,6 +68,6 @@ def _in_header(source: Source, title: re.Match[str]) -> bool:
 
 
 def _unless_regex(source: Source, bold: re.Match[str]) -> str:
-    """Markdown's **q0** must not pass for a final state, but a**b** is a regex on an edge."""
+    """Markdown's **q0** without its stars, which would mark it final; a**b** is a regex."""
     before = source.text[bold.start() - 1 : bold.start()]
     return bold[0] if before.isalnum() or before == ")" else f"  {bold[1]}"

@@ -12,6 +12,8 @@ from enum import StrEnum
 from grader.notation.errors import NotationError, Place, SizeError
 from grader.notation.symbols import fold
 
+Span = tuple[int, int]  # where a piece of the text begins and ends
+
 PARTNERS = {"(": ")", "[": "]", "{": "}"}
 
 _MOST_NOTES = 8
@@ -36,7 +38,7 @@ class Note:
 
 class Source:
     def __init__(self, written: str, alphabet: str | None, syntax: Syntax) -> None:
-        """With no alphabet, whatever is not a symbol is a letter."""
+        """Begin to read `written`. With no alphabet, whatever is not a symbol is a letter."""
         self.written = written
         self.alphabet = alphabet
         self.syntax = syntax
@@ -61,11 +63,12 @@ class Source:
 
         self.text = re.sub(pattern, padded, self.text, flags=re.MULTILINE)
 
-    def lines(self) -> list[tuple[int, int]]:
+    def lines(self) -> list[Span]:
         """Where each line that holds something begins and ends."""
         return [m.span() for m in re.finditer(r"[^\n]+", self.text) if not m[0].isspace()]
 
     def note(self, text: str, *, doubtful: bool = False) -> None:
+        """Tell the student how something was read. Repeats, and all past a few, are dropped."""
         note = Note(text, doubtful)
         alike = sum(other.doubtful == doubtful for other in self.notes)
         if alike < _MOST_NOTES and note not in self.notes:

@@ -14,9 +14,12 @@ _REMEMBERED_LENGTH = 60
 
 
 class Mention(NamedTuple):
-    """`key` is alike for all spellings of one name. If no state has it, `members` are meant."""
+    """A name, or a set or pair of them, where it stands in a text.
 
-    key: str
+    `canonical` is alike for all spellings of one name. If no state has it, `members` are meant.
+    """
+
+    canonical: str
     name: str
     offset: int
     members: "tuple[Mention, ...] | None" = None
@@ -27,23 +30,27 @@ class Mention(NamedTuple):
         stack = [self]
         while stack:
             mention = stack.pop()
-            if mention.key in known or mention.members is None:
+            if mention.canonical in known or mention.members is None:
                 found.append(mention)
             else:
                 stack.extend(reversed(mention.members))
         return found
 
+    def names(self) -> tuple[str, ...]:
+        """The single names in it, with every set and pair taken apart."""
+        return tuple(mention.name for mention in self.resolve(()))
+
 
 def _set_of(members: tuple[Mention, ...], name: str, offset: int) -> Mention:
-    key = "{" + ",".join(sorted({member.key for member in members})) + "}"
-    return Mention(key, name, offset, members)
+    canonical = "{" + ",".join(sorted({member.canonical for member in members})) + "}"
+    return Mention(canonical, name, offset, members)
 
 
 class _NameTooLong(Exception):
     pass
 
 
-class Mentions(Transformer[Token, Any]):
+class MentionBuilder(Transformer[Token, Any]):
     """Builds mentions while lark parses. Offsets count from the start of the parsed text."""
 
     def name(self, items: list[Token]) -> Mention:
@@ -57,8 +64,8 @@ class Mentions(Transformer[Token, Any]):
         return _set_of(members, f"{{{_listed(members)}}}" if members else "∅", items[0].start_pos)
 
     def pair(self, items: list[Any]) -> Mention:
-        key = "(" + ",".join(member.key for member in items[1]) + ")"
-        return Mention(key, f"({_listed(items[1])})", items[0].start_pos, items[1])
+        canonical = "(" + ",".join(member.canonical for member in items[1]) + ")"
+        return Mention(canonical, f"({_listed(items[1])})", items[0].start_pos, items[1])
 
 
 def _listed(members: tuple[Mention, ...]) -> str:
@@ -73,18 +80,18 @@ def together(mentions: tuple[Mention, ...], text: str) -> Mention:
     if len(mentions) == 1:
         return mentions[0]
     offset = mentions[0].offset
-    members = tuple(mention for mention in mentions if mention.key != "or")
+    members = tuple(mention for mention in mentions if mention.canonical != "or")
     if len(members) < len(mentions):
         return _set_of(members, " ".join(mention.name for mention in mentions), offset)
     if "," in text[offset : mentions[-1].offset]:
         return _set_of(members, ",".join(mention.name for mention in mentions), offset)
-    key = " ".join(mention.key for mention in mentions)
-    return Mention(key, " ".join(mention.name for mention in mentions), offset, members)
+    canonical = " ".join(mention.canonical for mention in mentions)
+    return Mention(canonical, " ".join(mention.name for mention in mentions), offset, members)
 
 
 @lru_cache(maxsize=4096)
 def _remembered(parser: Lark, start: str, text: str) -> Any:
-    """A class writes the same short heads and edges over and over. Callers must not change it."""
+    """Parse a short text once, since a class repeats them. Callers must not change the result."""
     return parser.parse(text, start)
 
 

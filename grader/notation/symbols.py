@@ -40,6 +40,7 @@ SPELLINGS = {
     "{": r"\{ \lbrace",
     "}": r"\} \rbrace",
 }
+MEANINGS = {word: symbol for symbol, words in SPELLINGS.items() for word in words.split()}
 
 LATEX_FONTS = r"math(?:bf|rm|tt|it|sf|cal)|text(?:bf|rm|tt|it|sf)?|boldsymbol|bm|mbox|emph|boxed"
 LATEX_SPACES = r"left|right|[bB]igg?[lr]?|q?quad|displaystyle|bf|tt|rm|it"

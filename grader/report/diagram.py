@@ -5,8 +5,9 @@ from html import escape
 from math import isqrt
 from typing import NamedTuple
 
-from grader.automata import Machine, Regex, Run
-from grader.notation import Syntax, shorten, write_regex
+from grader.automata import Machine, Run
+from grader.notation import Syntax, shorten
+from grader.notation.writer import printable, shown_label, shown_labels, state_mark
 from grader.report import svg
 from grader.report.geometry import Geometry, Point, Shape, Size, place
 
@@ -15,7 +16,6 @@ MOST_STATES, MOST_ARROWS, _LONGEST_LABEL = 40, 100, 240
 _MOST_ROWS, _MOST_COLUMNS = 200, 40
 _NAME_LINE, _LONGEST_NAME, _LABEL_LINE = 16, 48, 30
 _DIAMETER = 38
-_STYLES = ((False, "currentColor", 1), (True, svg.ACCENT, 2.8))  # off the run, and on it
 
 _Ends = tuple[int, int]
 
@@ -28,6 +28,7 @@ class _Plan(NamedTuple):
 
 
 def can_draw(machine: Machine) -> bool:
+    """Whether the machine is small enough for a picture, and Graphviz can lay it out."""
     return _plan(machine, Syntax.TEXTBOOK) is not None
 
 
@@ -39,31 +40,39 @@ def draw(machine: Machine, run: Run | None = None, syntax: Syntax = Syntax.TEXTB
     plan = _plan(machine, syntax)
     if plan is None:
         return _table(machine, run, syntax)
+    body = _layer(machine, plan, run, on_run=False)
+    if run:
+        body += _layer(machine, plan, run, on_run=True)
+    return svg.picture(plan.geometry.size, _title(machine, run), body)
+
+
+def _layer(machine: Machine, plan: _Plan, run: Run | None, *, on_run: bool) -> str:
+    """The states and edges that are on the run, or all the others."""
     geometry = plan.geometry
     taken = {(edge.source, edge.target) for edge in run.path} if run else set()
-    visited = {run.start, *(target for _, target in taken)} if run else set()
-    shapes, words = ["", ""], ["", ""]  # off the run, and on it
+    entered = {run.start} if run else set()
+    visited = entered | {target for _, target in taken}
+    shapes = words = ""
     for state, (centre, size) in enumerate(zip(geometry.states, plan.shape.states, strict=True)):
-        on = state in visited
-        shapes[on] += svg.oval(centre, size, 0, f' fill="{svg.WASH}"' if on else "")
+        if (state in visited) != on_run:
+            continue
+        shapes += svg.oval(centre, size, 0, f' fill="{svg.WASH}"' if on_run else "")
         if state in machine.finals:
-            shapes[on] += svg.oval(centre, size, -4, ' stroke-width="1.2"' if on else "")
+            shapes += svg.oval(centre, size, -4, ' stroke-width="1.2"' if on_run else "")
         if run and state == run.end:
-            shapes[on] += svg.oval(centre, size, 5, ' stroke-width="1.5" stroke-dasharray="3"')
-        words[on] += svg.text(plan.names[state], centre)
-    curves: list[list[list[Point]]] = [[], []]
-    for state, curve in geometry.entries.items():
-        curves[run is not None and state == run.start].append(curve)
+            shapes += svg.oval(centre, size, 5, ' stroke-width="1.5" stroke-dasharray="3"')
+        words += svg.text(plan.names[state], centre)
+    curves = [curve for state, curve in geometry.entries.items() if (state in entered) == on_run]
     for ends, lines in plan.labels.items():
-        curves[ends in taken].append(geometry.curves[ends])
-        words[ends in taken] += svg.text(lines, geometry.labels[ends])
-
-    body = ""
-    for on, colour, width in _STYLES if run else _STYLES[:1]:
-        bold = ' font-weight="700"' if on else ""
-        body += f'<g fill="none" stroke="{colour}" stroke-width="{width}">{shapes[on]}'
-        body += f'{svg.arrows(curves[on], colour)}</g><g fill="{colour}"{bold}>{words[on]}</g>'
-    return svg.picture(geometry.size, _title(machine, run), body)
+        if (ends in taken) == on_run:
+            curves.append(geometry.curves[ends])
+            words += svg.text(lines, geometry.labels[ends])
+    colour, width = (svg.ACCENT, 2.8) if on_run else ("currentColor", 1)
+    bold = ' font-weight="700"' if on_run else ""
+    return (
+        f'<g fill="none" stroke="{colour}" stroke-width="{width}">{shapes}'
+        f'{svg.arrows(curves, colour)}</g><g fill="{colour}"{bold}>{words}</g>'
+    )
 
 
 def layout(machine: Machine) -> list[Point]:
@@ -74,51 +83,17 @@ def layout(machine: Machine) -> list[Point]:
     return [(50 + 100 * (n % across), 50 + 100 * (n // across)) for n in range(len(machine.names))]
 
 
-def to_dot(machine: Machine, syntax: Syntax = Syntax.TEXTBOOK) -> str:
-    """Graphviz source, for a machine of any size."""
-    lines = ["rankdir=LR", "node [shape=circle]"]
-    for state in sorted(machine.starts):
-        lines += [f'start{state} [shape=none, label="", width=0]', f"start{state} -> {state}"]
-    for state, name in enumerate(machine.names):
-        ring = ", shape=doublecircle" if state in machine.finals else ""
-        lines.append(f"{state} [label={_quoted(name)}{ring}]")
-    for (source, target), label in _merged(machine, syntax).items():
-        lines.append(f"{source} -> {target} [label={_quoted(label)}]")
-    return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
-
-
-def _quoted(text: str) -> str:
-    # Graphviz reads entities and escapes such as \N even between quotes.
-    plain = svg.printable(text).replace("&", "&amp;").replace("\\", "\\\\").replace('"', '\\"')
-    return f'"{plain}"'
-
-
-def _label(label: str | Regex, machine: Machine, syntax: Syntax) -> str:
-    if isinstance(label, Regex):
-        return svg.printable(write_regex(label, machine.alphabet, syntax))
-    return svg.printable(label).replace(" ", "␣") or "Λ"
-
-
-def _merged(machine: Machine, syntax: Syntax) -> dict[_Ends, str]:
-    """One label for all the edges from one state to another."""
-    labels: dict[_Ends, list[str]] = {}
-    for source, label, target in machine.edges:
-        labels.setdefault((source, target), []).append(_label(label, machine, syntax))
-    comma = " " if "," in machine.alphabet else ","
-    return {ends: comma.join(sorted(labels[ends])) for ends in sorted(labels)}
-
-
 def _name(machine: Machine, state: int) -> str:
     name, half = machine.names[state], _LONGEST_NAME // 2
     # Long names often differ only at their ends.
-    return svg.printable(name if len(name) <= 2 * half else f"{name[: half - 1]}…{name[-half:]}")
+    return printable(name if len(name) <= 2 * half else f"{name[: half - 1]}…{name[-half:]}")
 
 
 @lru_cache(maxsize=1024)
 def _plan(machine: Machine, syntax: Syntax) -> _Plan | None:
     if len(machine.names) > MOST_STATES:
         return None
-    merged = _merged(machine, syntax)
+    merged = shown_labels(machine, syntax)
     if len(merged) > MOST_ARROWS or any(len(text) > _LONGEST_LABEL for text in merged.values()):
         return None
     names = [svg.wrap(_name(machine, state), _NAME_LINE) for state in range(len(machine.names))]
@@ -146,12 +121,12 @@ def _title(machine: Machine, run: Run | None) -> str:
         return shorten(", ".join(_name(machine, state) for state in sorted(states)), 120) or "none"
 
     size = len(machine.names)
-    title = f"A machine with {size:,} state{'s' * (size > 1)}. "
+    title = "A machine with 1 state. " if size == 1 else f"A machine with {size:,} states. "
     title += f"Start: {listed(machine.starts)}. Final: {listed(machine.finals)}."
     if run:
         states = (run.start, *(edge.target for edge in run.path))
         path = shorten(" → ".join(_name(machine, state) for state in states), 400)
-        title += f" Its run on {svg.printable(shorten(run.word, 80)) or 'Λ'}: {path}."
+        title += f" Its run on {printable(shorten(run.word, 80)) or 'Λ'}: {path}."
     return title
 
 
@@ -160,7 +135,7 @@ def _table(machine: Machine, run: Run | None, syntax: Syntax) -> str:
     cells: dict[tuple[int, str], list[str]] = {}
     for edge in machine.edges:
         target = escape(_name(machine, edge.target))
-        cell = edge.source, _label(edge.label, machine, syntax)
+        cell = edge.source, shown_label(edge.label, machine.alphabet, syntax)
         cells.setdefault(cell, []).append(f"<b><u>{target}</u></b>" if edge in taken else target)
     labels = sorted({label for _, label in cells})
     caption = _title(machine, run) + (" The run's steps are underlined." if taken else "")
@@ -170,7 +145,7 @@ def _table(machine: Machine, run: Run | None, syntax: Syntax) -> str:
     heads = "".join(f'<th scope="col">{escape(shorten(text, 2000))}</th>' for text in labels)
     rows = [f'<tr><th scope="col">state</th>{heads}</tr>']
     for state in range(min(len(machine.names), _MOST_ROWS)):
-        sign = ("", "−", "+", "±")[(state in machine.starts) + 2 * (state in machine.finals)]
+        sign = state_mark(machine, state).replace("-", "−")
         row = "".join(f"<td>{', '.join(cells.get((state, text), ()))}</td>" for text in labels)
         rows.append(f'<tr><th scope="row">{sign}{escape(_name(machine, state))}</th>{row}</tr>')
     return f'<table class="diagram"><caption>{escape(caption)}</caption>{"".join(rows)}</table>'

@@ -29,7 +29,10 @@ class Shape(NamedTuple):
 
 
 class Geometry(NamedTuple):
-    """In points from the top left. A curve is a start and three points for each Bézier piece."""
+    """Where everything goes, in points from the top left.
+
+    A curve is a start and three points for each Bézier piece.
+    """
 
     size: Point
     states: tuple[Point, ...]
@@ -40,7 +43,7 @@ class Geometry(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def place(shape: Shape) -> Geometry | None:
-    """None if Graphviz fails or loses an edge, which must neither stop a run nor mislead."""
+    """Lay a shape out. None if Graphviz fails or loses an edge, so that a table is shown."""
     from pygraphviz import AGraph
 
     with _graphviz:

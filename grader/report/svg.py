@@ -14,10 +14,6 @@ _MARGIN = 8
 _FONT = "ui-monospace,Menlo,Consolas,monospace"
 
 
-def printable(text: str) -> str:
-    return "".join(c if c.isprintable() else "�" for c in text)
-
-
 def wrap(text: str, width: int) -> list[str]:
     """Lines of at most `width` characters, broken after a comma, a space or a + where possible."""
     if len(text) <= width:
@@ -26,8 +22,12 @@ def wrap(text: str, width: int) -> list[str]:
 
 
 def measure(lines: list[str]) -> Size:
-    widest = max(sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in s) for s in lines)
+    widest = max(sum(map(_columns, line)) for line in lines)
     return math.ceil(widest * _ADVANCE), _LINE * len(lines)
+
+
+def _columns(character: str) -> int:
+    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
 
 
 def text(lines: list[str], centre: Point) -> str:

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from grader.notation import Syntax
-from grader.notation.plain_regex import read_plain
-from grader.notation.regex_parser import read_regex
+from grader.notation.formats.regex.parser import read_regex
+from grader.notation.formats.regex.plain import read_plain
 from grader.notation.source import Source
 
 PIECES = [*"aaabbb(())**+|? ", "ab", "(a+b)", "(a|b)*", "(a) ", "Λ", "Σ", "∅", "c", "\n", "^", "U"]

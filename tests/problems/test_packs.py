@@ -268,7 +268,9 @@ def test_check_starts_without_the_heavy_libraries_and_says_the_same(options):
 def test_a_damaged_or_unwritable_grammar_cache_does_no_harm(tmp_path, monkeypatch):
     def parsed(prefix):
         monkeypatch.setattr(sys, "pycache_prefix", str(prefix))
-        return grammar.load("edges", start="line").parse("p -a-> q")
+        return grammar.load("grader.notation.formats.edges", "edges", start="line").parse(
+            "p -a-> q"
+        )
 
     fresh = parsed(tmp_path)
     (tables,) = tmp_path.rglob("*.tables")

@@ -7,7 +7,8 @@ import pytest
 
 from grader import Machine, parse
 from grader.automata import Budget, Edge, run
-from grader.report.diagram import can_draw, draw, layout, to_dot
+from grader.notation.formats.dot.writer import write_dot
+from grader.report.diagram import can_draw, draw, layout
 
 SVG = "{http://www.w3.org/2000/svg}"
 MACHINE = parse("start: p\nfinal: r\np -a,b-> p\np -a-> q\nq -Λ-> r\nr -(a+b)*b-> s")
@@ -44,7 +45,7 @@ def test_a_run_is_bold_and_told_in_the_title():
 def test_a_name_stays_text(name):
     machine = replace(MACHINE, names=(name, *MACHINE.names[1:]))
     assert name in texts(ET.fromstring(draw(machine)))
-    by_graphviz = pygraphviz.AGraph(string=to_dot(machine)).draw(format="svg", prog="dot")
+    by_graphviz = pygraphviz.AGraph(string=write_dot(machine)).draw(format="svg", prog="dot")
     assert name in texts(ET.fromstring(by_graphviz))
 
 

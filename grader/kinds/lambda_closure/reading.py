@@ -6,7 +6,7 @@ from grader.automata import Budget, Machine
 from grader.marking.steps.meanings import OldStates
 from grader.notation import shorten
 from grader.notation.source import Source
-from grader.notation.steps.cells import read_closures as _read_lines
+from grader.notation.steps.closures import read_closures as _read_lines
 
 
 class WrittenClosure(NamedTuple):

@@ -1,4 +1,4 @@
-"""A machine with meanings while it is being read: finds the row that each cell refers to."""
+"""Machines whose states have meanings, and how to find the row that a cell refers to."""
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
@@ -7,14 +7,14 @@ from typing import NamedTuple
 from grader.automata import Machine
 from grader.notation.draft import Draft, Label
 from grader.notation.errors import shorten
-from grader.notation.source import Source
+from grader.notation.source import Source, Span
 from grader.notation.steps.heads import Head, Phrase
 
 DEAD_WORDS = frozenset({"dead", "trap", "sink", "empty", "phi", "null", "none", "emptyset"})
 
 
 class Row(NamedTuple):
-    """A state that is only mentioned, and has no row or edges of its own, is not `written`."""
+    """A state's name and meaning. It is not `written` if it has no row or edges of its own."""
 
     name: Phrase
     meaning: Phrase | None
@@ -24,7 +24,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class AnnotatedMachine:
-    """`rows` belong to the machine's states, and `offsets` say where each cell is in the text."""
+    """A machine with a row for each state. `offsets` say where each cell is in the text."""
 
     machine: Machine
     rows: tuple[Row, ...]
@@ -36,14 +36,19 @@ class AnnotatedMachine:
         return any(row.meaning or not row.name.is_word for row in self.rows)
 
 
-class Sheet:
-    """With `ordered`, (1,2) and (2,1) are two states. With `sets`, {p,q} is always two targets."""
+class AnnotatedDraft:
+    """An AnnotatedMachine while it is being read.
+
+    With `ordered`, (1,2) and (2,1) are two states. With `sets`, {p,q} is always two targets.
+    """
 
     def __init__(self, source: Source, *, ordered: bool, sets: bool) -> None:
         self.source = source
         self.ordered = ordered
         self.sets = sets
         self.draft = Draft(source)
+        self.legend: list[Head] = []  # the meanings that stood on lines of their own
+        self.meaning_column: Span | None = None  # the title of a last column of meanings
         self.rows: list[Row] = []
         self.offsets: dict[tuple[int, Label], int] = {}
         self._index: dict[Hashable, list[int]] = {}
@@ -51,24 +56,37 @@ class Sheet:
     def add_row(self, head: Head, offset: int, *, written: bool = True) -> int:
         state = self.draft.add_state(str(len(self.rows)), shorten(head.name.text, 60), offset)
         self.rows.append(Row(head.name, None, offset, written))
-        self._file(state, "name", head.name)
+        self._add_to_index(state, "name", head.name)
         self.describe(state, head)
         return state
 
     def describe(self, state: int, head: Head) -> None:
-        self.draft.starts.update([state] * head.start)
-        self.draft.finals.update([state] * head.final)
+        """Give the state the head's marks, and its meaning if it has none yet."""
+        if head.start:
+            self.draft.starts.add(state)
+        if head.final:
+            self.draft.finals.add(state)
         if head.meaning and not self.rows[state].meaning:
             self.rows[state] = self.rows[state]._replace(meaning=head.meaning)
-            self._file(state, "meaning", head.meaning)
+            self._add_to_index(state, "meaning", head.meaning)
 
-    def _file(self, state: int, role: str, phrase: Phrase) -> None:
-        for key in self._keys(phrase):
-            self._index.setdefault((role, key), []).append(state)
+    def apply_legend(self) -> None:
+        """Give each row the meaning that the legend has for it."""
+        for head in self.legend:
+            if states := self.named(head.name):
+                self.describe(states[0], head)
+            elif head.meaning and (state := self.find(head.meaning)) is not None:
+                self.describe(state, head._replace(meaning=head.name))
+            else:
+                self.source.note(f"{shorten(head.name.text)} is given a meaning, but has no row.")
 
-    def _keys(self, phrase: Phrase) -> Iterator[Hashable]:
-        """From the exact spelling to the loosest."""
-        yield phrase.key
+    def _add_to_index(self, state: int, role: str, phrase: Phrase) -> None:
+        for spelling in self._spellings(phrase):
+            self._index.setdefault((role, spelling), []).append(state)
+
+    def _spellings(self, phrase: Phrase) -> Iterator[Hashable]:
+        """The forms under which a phrase is looked up, from the exact one to the loosest."""
+        yield phrase.compact
         words = phrase.words
         yield words if any(word.lower() not in DEAD_WORDS for word in words) else ()
         if not self.ordered:
@@ -80,17 +98,22 @@ class Sheet:
 
     def named(self, phrase: Phrase) -> list[int]:
         """The rows with exactly this name."""
-        return self._index.get(("name", phrase.key), [])
+        return self._index.get(("name", phrase.compact), [])
 
     def find(self, phrase: Phrase, *, start: bool = False, by_meaning: bool = True) -> int | None:
-        """Where the closure's start and an ordinary state look alike, `start` tells them apart."""
-        for key in self._keys(phrase):
-            for role in ("name", "meaning")[: 1 + by_meaning]:
-                if states := self._index.get((role, key)):
+        """The state whose name or meaning is spelled most like `phrase`.
+
+        Where the closure's start and an ordinary state look alike, `start` tells them apart.
+        """
+        roles = ("name", "meaning") if by_meaning else ("name",)
+        for spelling in self._spellings(phrase):
+            for role in roles:
+                if states := self._index.get((role, spelling)):
                     return next((q for q in states if (q in self.draft.starts) == start), states[0])
         return None
 
     def targets(self, cell: Head, offset: int) -> list[int]:
+        """The states that a cell stands for. One that has no row is added."""
         name = cell.name
         if self.sets and len(name.words) > 1 and not self.named(name):
             return [self.state(Phrase(word, (word,)), offset) for word in name.words]
@@ -109,6 +132,7 @@ class Sheet:
         return [self.add_row(Head(name, cell.meaning), offset, written=False)]
 
     def state(self, phrase: Phrase, offset: int) -> int:
+        """The state that `phrase` stands for, which is added if it has no row."""
         state = self.find(phrase)
         return self.add_row(Head(phrase, None), offset, written=False) if state is None else state
 

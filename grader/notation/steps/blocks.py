@@ -5,9 +5,9 @@ import re
 
 from grader.automata import Regex
 from grader.notation.errors import SizeError
+from grader.notation.formats.regex.parser import parse_regex
 from grader.notation.markup import drop_comments, drop_layout
 from grader.notation.reader import check_lines, is_file, open_source
-from grader.notation.regex_parser import parse_regex
 from grader.notation.source import Source, Syntax
 
 MAX_BLOCKS = 200

@@ -1,16 +1,12 @@
-"""Work that is a list of cells: the R(i,j,k), and the Λ-closure of each state."""
+"""Work that lists the R(i,j,k)."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.automata import Regex
-from grader.notation.errors import shorten
-from grader.notation.source import Source
+from grader.notation import Source, Span
 from grader.notation.steps.blocks import ANSWER, TITLE, last_equal, value
-from grader.notation.steps.heads import read_head
-from grader.notation.table_layout import Span
 
 # R(1,2,0), R[1,2,0], R_{12}^{0}, R12(0) and R^0_12 differ only in what stands between numbers.
 _CELL = re.compile(r"[ \t|]*+[Rr]((?:[\d_^,;(){}\[\]⁰¹²³⁴-⁹]| (?! {3}))++)[ \t]*+[=:]?")
@@ -20,13 +16,6 @@ _MATRIX_ROW = re.compile(r"[ \t|]*(\d{1,4}):?(?=[ \t|])")
 _NUMBER = re.compile(r"\d{1,4}")
 _FORMULA = re.compile(r"[Rr] *[(\[_^\d]")
 _CELL_ADVICE = 'Write one cell on each line, as in "R(1,2,0) = a".'
-_CLOSURE = re.compile(
-    r"[ \t|]*+(?:[^\s(=:]{1,20}(?:[ -]closure)? ?\( *\{? *(?P<inside>[\w']+) *\}? *\)"
-    r"|(?:(?:\S+[ -])?closure of +|->|[-+±*→ ])*+(?P<bare>[\w']+)[-+±*]?(?![>\w]))"
-    r"[ \t]*+(?:-*>|→|=>|[=:|,;&])?"
-)
-_NEXT_CLOSURE = r"(?<=\})[,; \t]++(?=\w[\w'-]*+ ?(?:\([\w' {}]++\))? *+[=:])"
-_CLOSURE_ADVICE = 'Write one state on each line, as in "closure(p) = {p, q}".'
 
 
 class Cells(NamedTuple):
@@ -37,7 +26,7 @@ class Cells(NamedTuple):
 
 
 def read_cells(source: Source, states: int) -> Cells | None:
-    """None if there is neither a cell nor an answer line. The source comes from `open_steps`.
+    """The cells and the answer; None if there is neither. The source comes from `open_steps`.
 
     Besides single cells, it reads a matrix under "k = 0" and rows R(i,j) under "k=0 k=1 k=2".
     """
@@ -83,7 +72,7 @@ def _read_lines(source: Source, states: int) -> Cells:
         is_sum = name and "=" not in name[0] and text.startswith("+", name.end())
         if label or is_sum:
             return _with_answer(source, cells, label.end() if label else begin)
-        if name and len(numbers) + bool(levels) >= 3:
+        if name and len(numbers) >= (2 if levels else 3):
             rest = name.end()
             if len(numbers) == 3 or len(levels) == 1:
                 spans = [(rest, begin + len(text[begin:end].rstrip(" \t|")))]
@@ -150,36 +139,10 @@ def _add(source: Source, cells: Cells, numbers: list[int], span: Span, states: i
 
 
 def _worked_out(source: Source, begin: int, end: int) -> Regex | None:
-    """None where there is only a formula of other cells."""
+    """The regex that a cell comes to; None where there is only a formula of other cells."""
     formula = _FORMULA.search(source.text, last_equal(source, begin, end), end)
     return None if formula and not source.spells(formula[0][0]) else value(source, begin, end)
 
 
 def _with_answer(source: Source, cells: Cells, begin: int) -> Cells:
     return cells._replace(answer=_worked_out(source, begin, len(source.text)), answer_offset=begin)
-
-
-def read_closures(source: Source, states: Sequence[str]) -> dict[str, tuple[tuple[str, ...], int]]:
-    """The words that each of `states` is given, and where. The source comes from `open_steps`."""
-    closures: dict[str, tuple[tuple[str, ...], int]] = {}
-    shared = closures.copy()
-    source.rewrite(_NEXT_CLOSURE, lambda gap: "\n".rjust(len(gap[0])))
-    for index, (begin, end) in enumerate(source.lines()):
-        match = _CLOSURE.match(source.text, begin, end)
-        name = (match["inside"] or match["bare"]) if match else ""
-        if not match or name not in states:
-            if index == 0 and not re.search("[{=]", source.text[begin:end]):
-                continue  # a header
-            cause = f"there is no state {shorten(name)}" if name else "this line cannot be read"
-            raise source.error(begin, f"{cause}. {_CLOSURE_ADVICE}")
-        if name in closures:
-            raise source.error(begin, f"the closure of {name} is given twice. Keep one.")
-        rest = source.text[match.end() : end].rstrip(" \t.|")
-        if rest.strip():
-            head = read_head(source, match.end(), rest)
-            closures[name] = (head.meaning or head.name).words, match.end()
-            # "E(4) = E(5) = {4,5}" gives both, unless the second has a line of its own.
-            for term in rest.split("=")[:-1]:
-                if (twin := _CLOSURE.fullmatch(term)) and twin["inside"] in states:
-                    shared[twin["inside"]] = closures[name]
-    return shared | closures

@@ -5,10 +5,7 @@ from typing import NamedTuple
 
 from grader.automata import Regex
 from grader.automata.regex import union, word
-from grader.notation.declarations import Declaration, find_declaration
-from grader.notation.edges import declared_states, read_lines
-from grader.notation.source import Source
-from grader.notation.states import Mention
+from grader.notation import Source, find_declaration, listed_states, read_edge_lines
 from grader.notation.steps.blocks import ANSWER, MAX_BLOCKS, STEP_NUMBER, TITLE, only, value
 
 _REMOVAL = re.compile(
@@ -31,7 +28,7 @@ class Drawn(NamedTuple):
 
 
 class Elimination(NamedTuple):
-    """The first graph is the one before any removal, and may be empty."""
+    """The graphs and the answer. The first graph is before any removal, and may be empty."""
 
     graphs: list[Drawn]
     answer: Regex | None
@@ -39,7 +36,10 @@ class Elimination(NamedTuple):
 
 
 def read_elimination(source: Source) -> Elimination | None:
-    """None if there is neither a removal nor an answer line. The source comes from `open_steps`."""
+    """The graphs and the answer; None if there is neither a removal nor an answer line.
+
+    The source comes from `open_steps`.
+    """
     lines = source.lines()
     cuts: list[tuple[int, int, tuple[str, ...]]] = [(0, 0, ())]
     stop = len(source.text)
@@ -67,26 +67,24 @@ def read_elimination(source: Source) -> Elimination | None:
         graph = _graph(only(source, begin, end), removed, offset)
         if graphs and graph.labels and not removed:
             raise source.error(offset, 'say which state goes here, as in "remove 2:".')
-        graphs += [graph] if removed or not graphs else []
+        if removed or not graphs:
+            graphs.append(graph)
     answer = None if answer_offset is None else value(source, answer_offset, len(source.text))
     return Elimination(graphs, answer, answer_offset)
 
 
-def _names(mention: Mention | None) -> tuple[str, ...]:
-    return tuple(state.name for state in mention.resolve(())) if mention else ()
-
-
 def _listed(source: Source, begin: int, end: int) -> tuple[str, ...]:
-    return _names(declared_states(source, Declaration("states", begin, begin, end)))
+    listed = listed_states(source, begin, end)
+    return listed.names() if listed else ()
 
 
 def _graph(source: Source, removed: tuple[str, ...], offset: int) -> Drawn:
-    arrows, declarations = read_lines(source)
+    arrows, declarations = read_edge_lines(source)
     parallel: dict[tuple[str, str], list[Regex]] = {}
     offsets: dict[tuple[str, str], int] = {}
     for arrow in arrows:
         labels = [label if isinstance(label, Regex) else word(label) for label in arrow.labels]
-        for target in _names(arrow.targets):
+        for target in arrow.targets.names():
             parallel.setdefault((arrow.source.name, target), []).extend(labels)
             offsets.setdefault((arrow.source.name, target), arrow.begin)
     starts, finals = (

@@ -10,7 +10,7 @@ from grader.notation import grammar
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_NAME
 from grader.notation.source import Source
-from grader.notation.states import parse_span
+from grader.notation.states import Mention, parse_span
 
 _ADVICE = 'Write a state and what it means, as in "z1 = x1 or y1" or "A = {p,q}".'
 _ANGLED = re.compile(r"<(?!-)([^<>]*)>")
@@ -23,7 +23,8 @@ class Phrase(NamedTuple):
     words: tuple[str, ...]
 
     @property
-    def key(self) -> str:
+    def compact(self) -> str:
+        """The text without its spaces."""
         return "".join(self.text.split())
 
     @property
@@ -53,10 +54,11 @@ def _item(piece: Token | _Item) -> _Item:
     if isinstance(piece, _Item):
         return piece
     begin = piece.start_pos or 0
-    return _Item(piece.type, begin, begin + len(piece), (str(piece),) * (piece.type == "WORD"))
+    words = (str(piece),) if piece.type == "WORD" else ()
+    return _Item(piece.type, begin, begin + len(piece), words)
 
 
-class _Items(Transformer[Token, Any]):
+class _ItemBuilder(Transformer[Token, Any]):
     def head(self, pieces: list[Token | _Item]) -> list[_Item]:
         return list(map(_item, pieces))
 
@@ -68,11 +70,14 @@ class _Items(Transformer[Token, Any]):
 
 @cache
 def _parser() -> Lark:
-    return grammar.load("meaning", start="head", transformer=_Items())
+    return grammar.load(__package__, "meaning", start="head", transformer=_ItemBuilder())
 
 
 def read_head(source: Source, begin: int, text: str, *, name_at: int | None = None) -> Head:
-    """`text` stands at `begin`. With `name_at` 0 or -1, that word is the name even with no =."""
+    """The name, meaning and marks in `text`, which stands at `begin`.
+
+    With `name_at` 0 or -1, that word is the name even with no =.
+    """
     if len(text) > MAX_NAME:
         raise source.too_large(begin, "characters in a state's name", MAX_NAME)
     text = _ANGLED.sub(r"(\1)", text)
@@ -102,8 +107,13 @@ def read_head(source: Source, begin: int, text: str, *, name_at: int | None = No
     return Head(name, meaning, bool(marks & {"START", "BOTH"}), bool(marks & {"FINAL", "BOTH"}))
 
 
+def head_of(source: Source, mention: Mention, base: int) -> Head:
+    """A mention as a head. x1_or_y1 is "x1 or y1" in one word, as `plain_names` writes it."""
+    return read_head(source, base + mention.offset, mention.name.replace("_or_", " or "))
+
+
 def maybe_head(source: Source, text: str) -> Head | None:
-    """For a comment or a JFLAP label, which may hold anything."""
+    """The head in a text that may hold anything, such as a comment or a JFLAP label."""
     try:
         return read_head(source, 0, text) if text.strip() else None
     except NotationError:

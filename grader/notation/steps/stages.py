@@ -5,10 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from grader.automata import Regex
-from grader.notation.declarations import find_declaration
-from grader.notation.errors import NotationError
-from grader.notation.regex_parser import parse_regex
-from grader.notation.source import Source
+from grader.notation import NotationError, Source, find_declaration, parse_regex
 from grader.notation.steps.annotated import AnnotatedMachine
 from grader.notation.steps.blocks import MAX_BLOCKS, STEP_NUMBER, only
 from grader.notation.steps.machines import read_annotated
@@ -21,7 +18,7 @@ _HEADER = re.compile(r"[ \t|]*states?[ \t|,;]+\w", re.IGNORECASE)
 
 
 class Part(NamedTuple):
-    """`regex` is what the machine is said to be for, if anything."""
+    """One machine of the work, and the regex that it is said to be for, if any."""
 
     regex: Regex | None
     worked: AnnotatedMachine
@@ -47,8 +44,10 @@ def read_stages(source: Source) -> list[Part]:
             if role in seen:
                 cuts.append((begin, begin, None))
                 seen = set()
-            seen |= {role} if role in ("start", "header") else set()
-            seen |= {"header"} if _EDGE.search(text, begin, end) else set()
+            if role in ("start", "header"):
+                seen.add(role)
+            if _EDGE.search(text, begin, end):
+                seen.add("header")
         if len(cuts) > MAX_BLOCKS:
             raise source.too_large(begin, "machines", MAX_BLOCKS)
     parts: list[Part] = []

@@ -12,8 +12,8 @@ from lark import Token, UnexpectedToken
 
 from grader.automata import Regex
 from grader.automata.regex import repeat, word
-from grader.notation.regex_lexer import CONSTANTS, REPEATS
-from grader.notation.regex_parser import parse_tokens
+from grader.notation.formats.regex.lexer import CONSTANTS, REPEATS
+from grader.notation.formats.regex.parser import parse_tokens
 from grader.notation.source import Syntax
 
 _LONGEST = 500
@@ -27,18 +27,19 @@ class _NotPlain(Exception):
 
 
 def read_plain(text: str, alphabet: str, syntax: Syntax) -> Regex | None:
+    """The regex, if the text is short and plain and the alphabet is ASCII letters and digits."""
     if len(text) > _LONGEST or not (alphabet.isascii() and alphabet.isalnum()):
         return None
     text = text.strip(" \n")
     if not text or _REMARKABLE.search(text):
         return None
     try:
-        return _reader(alphabet, syntax).parse(text)
+        return _parser(alphabet, syntax).parse(text)
     except (_NotPlain, UnexpectedToken):
         return None
 
 
-class _Reader:
+class _PlainParser:
     def __init__(self, alphabet: str, syntax: Syntax) -> None:
         self.syntax = syntax
         self.repeats, self.choices = ("*", "|+") if syntax is Syntax.TEXTBOOK else ("*+?", "|")
@@ -72,4 +73,4 @@ class _Reader:
         return token
 
 
-_reader = lru_cache(maxsize=16)(_Reader)
+_parser = lru_cache(maxsize=16)(_PlainParser)

@@ -11,8 +11,8 @@ from lark.lexer import Lexer
 from grader.automata import Regex
 from grader.automata.regex import LAMBDA, concatenation, repeat, union
 from grader.notation import grammar
+from grader.notation.formats.regex.lexer import tokenise
 from grader.notation.limits import MAX_SYMBOLS
-from grader.notation.regex_lexer import tokenise
 from grader.notation.source import Source, Syntax
 
 _TITLE = re.compile(r"\s*([^\W\d]\w{0,15})(?: \w{1,15}){0,2}(?:\(\w{1,8}\))? *([=:])")
@@ -20,7 +20,7 @@ _NUMBERING = re.compile(r"\s*(?:(\d{1,2})[.)]|\(([a-z0-9])\))[ \t]+(?=[\w(\[])")
 _WRAPPERS = (*((mark, mark) for mark in "\"'`/"), ("\\(", "\\)"), ("\\[", "\\]"))
 
 
-class _Tokens(Lexer):
+class _ReadyTokens(Lexer):
     """Hands lark the tokens that were made beforehand."""
 
     def __init__(self, _: object) -> None: ...
@@ -29,7 +29,7 @@ class _Tokens(Lexer):
         return iter(tokens)
 
 
-class _Build(Transformer[Token, Regex]):
+class _RegexBuilder(Transformer[Token, Regex]):
     def start(self, items: list[list[Regex]]) -> Regex:
         return union(items[0])
 
@@ -60,7 +60,7 @@ class _Build(Transformer[Token, Regex]):
 
 @cache
 def _parser(syntax: Syntax) -> Lark:
-    return grammar.load(syntax.value, lexer=_Tokens, transformer=_Build())
+    return grammar.load(__package__, syntax.value, lexer=_ReadyTokens, transformer=_RegexBuilder())
 
 
 def read_regex(source: Source) -> Regex:
@@ -112,6 +112,7 @@ def _unwrap(source: Source) -> None:
 
 
 def parse_regex(source: Source, begin: int, end: int) -> Regex:
+    """The regex that stands from `begin` to `end`, with nothing round it."""
     tokens = tokenise(source, begin, end)
     if not tokens and source.syntax is Syntax.TEXTBOOK:
         raise source.error(begin, "there is no regex here. For the empty word write Λ.")
@@ -127,7 +128,7 @@ def parse_regex(source: Source, begin: int, end: int) -> Regex:
 
 
 def parse_tokens(tokens: list[Token], syntax: Syntax) -> Regex:
-    """Raises lark's UnexpectedToken."""
+    """The regex that the tokens make. Raises lark's UnexpectedToken."""
     if len(tokens) == 1 and tokens[0].type == "ATOM":
         regex: Regex = tokens[0].value
     else:
@@ -136,7 +137,10 @@ def parse_tokens(tokens: list[Token], syntax: Syntax) -> Regex:
 
 
 def _diagnose(tokens: list[Token], index: int) -> tuple[Token, str]:
-    """Brackets are paired already, so the parser can only have missed an operand."""
+    """The token to blame for a failure at `index`, and the message.
+
+    Brackets are paired already, so the parser can only have missed an operand.
+    """
     found = tokens[index] if index < len(tokens) else None
     before = tokens[index - 1] if index else None
     if found is not None and found.type == "REPEAT":

@@ -7,13 +7,15 @@ from grader.automata import Machine
 
 
 def write_jflap(machine: Machine, places: Sequence[tuple[float, float]]) -> str:
-    """`places` has each state's centre. JFLAP allows one start, and only words on edges."""
+    """A file with each state's centre at its place. JFLAP allows one start, and no regex."""
     if len(machine.starts) > 1:
         raise ValueError("a JFLAP machine has one start state")
     lines = []
     for state, (name, (x, y)) in enumerate(zip(machine.names, places, strict=True)):
         shown = "".join(filter(str.isprintable, name))
-        marks = "<initial/>" * (state in machine.starts) + "<final/>" * (state in machine.finals)
+        marks = "<initial/>" if state in machine.starts else ""
+        if state in machine.finals:
+            marks += "<final/>"
         lines.append(
             f'<state id="{state}" name="{escape(shown)}">'
             f"<x>{x:.1f}</x><y>{y:.1f}</y>{marks}</state>"

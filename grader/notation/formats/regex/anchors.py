@@ -1,4 +1,4 @@
-"""^ and $ say nothing about a language where they stand at its very ends, and are dropped there."""
+"""Drops ^ and $ from the very ends of a regex, where they say nothing about its language."""
 
 from collections.abc import Sequence
 
@@ -31,7 +31,7 @@ def _check(
     anchor: str,
     brackets: tuple[str, str],
 ) -> None:
-    """Walking in from the anchor's end, nothing may have been read before it."""
+    """Refuse an anchor that has anything between it and its own end of the regex."""
     at_end = True
     outer = [True]
     for index in order:

@@ -26,7 +26,7 @@ class Element:
         return None
 
 
-class _Builder:
+class _TreeBuilder:
     def __init__(self, source: Source) -> None:
         written = source.written
         # XML allows nothing before its declaration, but pasted text often has blank lines there.
@@ -62,7 +62,7 @@ class _Builder:
 
 
 def read_xml(source: Source) -> Element:
-    builder = _Builder(source)
+    builder = _TreeBuilder(source)
     try:
         builder.parser.feed(source.written[builder.skipped :])
         builder.parser.close()

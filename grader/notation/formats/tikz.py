@@ -1,10 +1,12 @@
 """A machine as a TikZ picture, for a LaTeX handout."""
 
 import re
+from collections.abc import Sequence
 
 from grader.automata import Machine, Regex
-from grader.notation import Syntax, write_regex
-from grader.report.diagram import layout
+from grader.notation.formats import Format, FormatWriter, Placer, Point
+from grader.notation.formats.regex.writer import write_regex
+from grader.notation.source import Syntax
 
 _POINTS_PER_CM = 36
 _RAISED = re.compile(r"(\*|\^\+|\^\d+|\^\{\d+\})")
@@ -23,29 +25,30 @@ _MATH = {
 }
 
 
-def to_tikz(machine: Machine, syntax: Syntax = Syntax.TEXTBOOK) -> str:
-    places = layout(machine)
+def write_tikz(machine: Machine, syntax: Syntax, place: Placer) -> str:
+    places = place(machine)
     lines = [
         r"% In the preamble: \usepackage{tikz} \usetikzlibrary{automata}",
         r"\begin{tikzpicture}[->, >=stealth, auto, semithick, initial text=]",
     ]
     for state, (x, y) in enumerate(places):
-        style = "state" + ", initial" * (state in machine.starts)
-        style += ", accepting" * (state in machine.finals)
+        style = "state"
+        if state in machine.starts:
+            style += ", initial"
+        if state in machine.finals:
+            style += ", accepting"
         at = f"({x / _POINTS_PER_CM:.2f}, {-y / _POINTS_PER_CM:.2f})"
         lines.append(rf"  \node[{style}] (s{state}) at {at} {{${_math(machine.names[state])}$}};")
-    labels: dict[tuple[int, int], list[str]] = {}
-    for source, label, target in machine.edges:
-        labels.setdefault((source, target), []).append(_label(label, machine.alphabet, syntax))
-    for (source, target), texts in sorted(labels.items()):
-        shape = _shape(source, target, places, back=(target, source) in labels)
-        text = ",".join(sorted(texts))
+    parallel = machine.parallel_edges()
+    for (source, target), labels in sorted(parallel.items()):
+        shape = _shape(source, target, places, back=(target, source) in parallel)
+        text = ",".join(sorted(_label(label, machine.alphabet, syntax) for label in labels))
         lines.append(rf"  \path (s{source}) edge{shape} node {{${text}$}} (s{target});")
     return "\n".join([*lines, r"\end{tikzpicture}"])
 
 
-def _shape(source: int, target: int, places: list[tuple[float, float]], *, back: bool) -> str:
-    """An edge bends to clear the edge back, or a state that lies on the straight line."""
+def _shape(source: int, target: int, places: Sequence[Point], *, back: bool) -> str:
+    """The options that make an edge loop, or bend to clear the edge back or a state in between."""
     if source == target:
         return "[loop above]"
     start, end = complex(*places[source]), complex(*places[target])
@@ -53,7 +56,7 @@ def _shape(source: int, target: int, places: list[tuple[float, float]], *, back:
         along = (complex(*other) - start) / (end - start)
         if 0.01 < along.real < 0.99 and abs(along.imag * (end - start)) < _POINTS_PER_CM / 2:
             return "[bend left=35]"
-    return "[bend left=15]" * back
+    return "[bend left=15]" if back else ""
 
 
 def _label(label: str | Regex, alphabet: str, syntax: Syntax) -> str:
@@ -74,7 +77,10 @@ def _math(text: str) -> str:
 
 
 def _sign(sign: str) -> str:
-    """Math mode takes only ASCII. Accented letters need text mode."""
+    """One character in math mode, which takes only ASCII; accented letters need text mode."""
     if sign in _MATH or sign.isascii():
         return _MATH.get(sign, sign)
     return rf"\mbox{{{sign}}}"
+
+
+FORMAT = Format("tikz", writer=FormatWriter("tikz", write_tikz))

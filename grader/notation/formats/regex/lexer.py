@@ -14,13 +14,13 @@ from lark import Token
 
 from grader.automata.regex import EMPTY, LAMBDA, SIGMA, one_of, word
 from grader.notation.alphabet import outside_alphabet
-from grader.notation.anchors import drop_anchors
-from grader.notation.classes import CLASS, named_class, read_class
 from grader.notation.errors import shorten
+from grader.notation.formats.regex.anchors import drop_anchors
+from grader.notation.formats.regex.classes import CLASS, named_class, read_class
+from grader.notation.formats.regex.patterns import pattern_for
 from grader.notation.limits import MAX_NESTING, MAX_REPETITIONS, MAX_SYMBOLS
-from grader.notation.regex_patterns import MEANINGS, pattern_for
 from grader.notation.source import PARTNERS, Source, Syntax
-from grader.notation.symbols import SYMBOLS
+from grader.notation.symbols import MEANINGS, SYMBOLS
 
 CONSTANTS = {"Λ": LAMBDA, "∅": EMPTY, "Σ": SIGMA}
 REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}

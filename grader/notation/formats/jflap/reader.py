@@ -1,20 +1,20 @@
-"""JFLAP 6 and 7 files that hold a finite automaton or a regex."""
+"""Reads JFLAP 6 and 7 files that hold a finite automaton or a regex."""
 
 import dataclasses
 import math
 
-from grader.automata import Description, Machine, Regex
+from grader.automata import Machine, Regex
 from grader.notation.alphabet import outside_alphabet
-from grader.notation.classes import RANGE, letter_range
 from grader.notation.decoding import clean
 from grader.notation.draft import Draft
 from grader.notation.errors import NotationError, Place, shorten
-from grader.notation.regex_parser import parse_regex
-from grader.notation.regex_patterns import MEANINGS
+from grader.notation.formats import Contents, Point
+from grader.notation.formats.edges.writer import write_edges
+from grader.notation.formats.jflap.xml_tree import Element, read_xml
+from grader.notation.formats.regex.classes import RANGE, letter_range
+from grader.notation.formats.regex.parser import parse_regex
 from grader.notation.source import Source, Syntax
-from grader.notation.symbols import fold
-from grader.notation.writer import write_edges
-from grader.notation.xml_tree import Element, read_xml
+from grader.notation.symbols import MEANINGS, fold
 
 _OTHER_TYPES = {
     "pda": "a pushdown automaton",
@@ -28,8 +28,7 @@ _OTHER_TYPES = {
 _WANTED = 'In JFLAP 7, choose "Finite Automaton" or "Regular Expression" and save that.'
 
 
-def read_jflap(source: Source) -> tuple[Description, str, tuple[tuple[float, float], ...]]:
-    """What the file holds, the same as text, and where each state was drawn."""
+def read_jflap(source: Source) -> Contents:
     root = read_xml(source)
     kind = root.child("type")
     if root.tag != "structure" or kind is None:
@@ -38,20 +37,14 @@ def read_jflap(source: Source) -> tuple[Description, str, tuple[tuple[float, flo
     body = root.child("automaton") or root
     if name == "fa":
         machine = _machine(source, body)
-        return machine, write_edges(machine, names=machine.names), _places(body)
+        as_text = write_edges(machine, names=machine.names)
+        return Contents(machine, as_text, _places(body), _state_labels(body))
     if name == "re":
         expression = root.child("expression") or body.child("expression") or body
-        return _regex(source, expression), expression.text.strip(), ()
+        return Contents(_regex(source, expression), expression.text.strip())
     holds = _OTHER_TYPES.get(name, "something else")
     message = f'this JFLAP file has the type "{shorten(name)}": it holds {holds}. {_WANTED}'
     raise source.error(kind.offset, message)
-
-
-def state_labels(source: Source) -> list[str]:
-    """The note that JFLAP shows under each state, where its own conversions put the old states."""
-    root = read_xml(source)
-    labels = (state.child("label") for state in _states(root.child("automaton") or root))
-    return [label.text if label else "" for label in labels]
 
 
 def _regex(source: Source, element: Element) -> Regex:
@@ -75,8 +68,14 @@ def _states(body: Element) -> list[Element]:
     return [child for child in body.children if child.tag in ("state", "block")]
 
 
-def _places(body: Element) -> tuple[tuple[float, float], ...]:
-    """Nothing, unless every state has a place."""
+def _state_labels(body: Element) -> tuple[str, ...]:
+    """The note that JFLAP shows under each state, where its own conversions put the old states."""
+    labels = [state.child("label") for state in _states(body)]
+    return tuple(label.text if label else "" for label in labels)
+
+
+def _places(body: Element) -> tuple[Point, ...]:
+    """Where each state was drawn; nothing, unless every state has a place."""
     try:
         places = [(_number(state, "x"), _number(state, "y")) for state in _states(body)]
     except ValueError:
@@ -93,14 +92,14 @@ def _machine(source: Source, body: Element) -> Machine:
     draft = Draft(source)
     taken: set[str] = set()
     for state in _states(body):
-        key = state.attributes.get("id", "").strip()
-        if not key or key in draft.numbers:
+        state_id = state.attributes.get("id", "").strip()
+        if not state_id or state_id in draft.numbers:
             message = "this state has no id of its own. Save the file from JFLAP again."
             raise source.error(state.offset, message)
-        name = " ".join(state.attributes.get("name", "").split()) or f"q{key}"
-        name = f"{name}#{key}" if name in taken else name
+        name = " ".join(state.attributes.get("name", "").split()) or f"q{state_id}"
+        name = f"{name}#{state_id}" if name in taken else name
         taken.add(name)
-        number = draft.add_state(key, name, state.offset)
+        number = draft.add_state(state_id, name, state.offset)
         if state.child("initial"):
             draft.starts.add(number)
         if state.child("final"):
@@ -124,15 +123,15 @@ def _machine(source: Source, body: Element) -> Machine:
 
 def _end(draft: Draft, transition: Element, side: str) -> int:
     element = transition.child(side)
-    key = element.text.strip() if element else ""
-    if element is None or not key:
+    state_id = element.text.strip() if element else ""
+    if element is None or not state_id:
         message = "this edge is missing one of its ends. Draw it again in JFLAP."
         raise draft.source.error(transition.offset, message)
-    if key not in draft.numbers:
-        name = f"q{shorten(key)}" if key.isdigit() else shorten(key)
+    if state_id not in draft.numbers:
+        name = f"q{shorten(state_id)}" if state_id.isdigit() else shorten(state_id)
         message = f"edge {side} {name}, but there is no state {name}. Draw it again in JFLAP."
         raise draft.source.error(element.offset, message)
-    return draft.numbers[key]
+    return draft.numbers[state_id]
 
 
 def _words(source: Source, read: Element, edge: str) -> list[str]:

@@ -6,14 +6,15 @@ that the row's head may hold spaces: `-> q0`, `z1 = x1 or y1`.
 """
 
 import re
+from collections.abc import Container
 from typing import NamedTuple
 
-from grader.notation.regex_patterns import MEANINGS
-from grader.notation.source import Source
-
-Span = tuple[int, int]
+from grader.notation.declarations import Declaration, find_declaration
+from grader.notation.source import Source, Span
+from grader.notation.symbols import MEANINGS
 
 _EMPTY_WORDS = {"Λ", *(word for word, symbol in MEANINGS.items() if symbol == "Λ")}
+NO_EDGE = re.compile(r"[-_./]*|none", re.IGNORECASE)
 _CORNER = re.compile(r"(?! *-\w)[\w\\/'.:#()↓, -]*|[\w ]*[↓→][\w ↓→/\\]*")
 _HAS_NAME = re.compile(r"[\w∅{\[]")
 _MOST_TITLE_LINES = 3
@@ -26,7 +27,34 @@ class Header(NamedTuple):
     sure: bool  # whether they are all letters of the alphabet
 
 
-def find_header(source: Source, lines: list[Span]) -> Header | None:
+class TableLayout(NamedTuple):
+    titles: list[Span]
+    header: Header
+    rows: list[Span]
+    declarations: list[Declaration]
+
+
+def sort_lines(source: Source) -> tuple[list[Span], list[Declaration]]:
+    """The lines that are not declarations, and those that are."""
+    lines, declarations = [], []
+    for line in source.lines():
+        if declaration := find_declaration(source, *line, loose=False):
+            declarations.append(declaration)
+        else:
+            lines.append(line)
+    return lines, declarations
+
+
+def find_table(source: Source) -> TableLayout | None:
+    """The parts of a table, if a line can be its header."""
+    lines, declarations = sort_lines(source)
+    header = _find_header(source, lines)
+    if header is None:
+        return None
+    return TableLayout(lines[: header.line], header, lines[header.line + 1 :], declarations)
+
+
+def _find_header(source: Source, lines: list[Span]) -> Header | None:
     """The first line if it can be a header; else, under a title, one that surely is."""
     guess = None
     for index in range(min(len(lines) - 1, _MOST_TITLE_LINES + 1)):
@@ -45,7 +73,7 @@ def find_header(source: Source, lines: list[Span]) -> Header | None:
 def _header(source: Source, lines: list[Span], index: int) -> Header | None:
     line, row = lines[index], lines[index + 1]
     separator = _separator(source, line, row)
-    cells = _words(source, line, separator, glue=False)
+    cells = _words(source, line, separator, is_row=False)
     first = len(cells)
     while first and _like_letters(source, cells[first - 1]):
         first -= 1
@@ -53,7 +81,7 @@ def _header(source: Source, lines: list[Span], index: int) -> Header | None:
     corner = re.sub(r'[|\t;&"]', " ", corner)
     if first == len(cells) or not _CORNER.fullmatch(corner):
         return None
-    width = len(_words(source, row, separator, glue=True))
+    width = len(_words(source, row, separator, is_row=True))
     if width < 2 and not separator:
         return None
     if first == 0 and len(cells) > 1 and _is_corner(source, cells, lines[index + 1 :], separator):
@@ -69,7 +97,7 @@ def _is_corner(source: Source, cells: list[Span], rows: list[Span], separator: s
         return [source.text[slice(*cell)] for cell in cells].count(text) > 1
     if text in "δΔQ":
         return True
-    widths = [len(_words(source, row, separator, glue=True)) for row in rows[:50]]
+    widths = [len(_words(source, row, separator, is_row=True)) for row in rows[:50]]
     return min(widths) <= len(cells) or (source.alphabet is not None and text in "qsS")
 
 
@@ -93,7 +121,7 @@ def _surely_letters(source: Source, cell: Span) -> bool:
 
 def _separator(source: Source, header: Span, row: Span) -> str:
     for separator in "|&\t;,":
-        if source.spells(separator):
+        if separator not in source.text[slice(*row)] or source.spells(separator):
             continue
         in_header, in_row = (len(_split(source, line, separator)) > 1 for line in (header, row))
         if (in_header and in_row) or (in_row and separator in "|\t"):
@@ -101,54 +129,69 @@ def _separator(source: Source, header: Span, row: Span) -> str:
     return ""
 
 
-def _split(source: Source, line: Span, separators: str) -> list[Span]:
-    """Cut at the separators that are outside quotes and brackets, and trim each piece."""
+def _signs(separators: str) -> re.Pattern[str]:
+    """Matches the only characters that matter to `_split`."""
+    return re.compile(rf'[{separators}"()\[\]{{}}]')
+
+
+def _split(source: Source, line: Span, separators: str, uncut: Container[int] = ()) -> list[Span]:
+    """Cut at the separators that are outside quotes, brackets and `uncut`, and trim each piece."""
     spans = []
     begin, depth, quoted = line[0], 0, False
-    for offset in range(*line):
-        character = source.text[offset]
+    for sign in _signs(separators).finditer(source.text, *line):
+        offset, character = sign.start(), sign[0]
+        if offset in uncut:
+            continue
         if character in separators and not quoted and (depth == 0 or character in "|\t"):
-            spans.append(_trim(source, begin, offset))
+            spans.append(_trim(source, begin, offset, uncut) if begin < offset else (begin, begin))
             begin, depth = offset + 1, 0
         elif character in '"([{)]}' and not source.spells(character):
             if character == '"':
                 quoted = not quoted
             else:
                 depth = depth + 1 if character in "([{" else max(depth - 1, 0)
-    return [*spans, _trim(source, begin, line[1])]
+    return [*spans, _trim(source, begin, line[1], uncut)]
 
 
-def _trim(source: Source, begin: int, end: int) -> Span:
-    text = source.text[begin:end]
+def _trim(source: Source, begin: int, end: int, uncut: Container[int]) -> Span:
+    text = source.text
     padding = " \t" if source.spells('"') else ' \t"'
-    begin += len(text) - len(text.lstrip(padding))
-    return begin, begin + len(text.strip(padding))
+    while begin < end and text[begin] in padding and begin not in uncut:
+        begin += 1
+    while begin < end and text[end - 1] in padding and end - 1 not in uncut:
+        end -= 1
+    return begin, end
 
 
-def _words(source: Source, line: Span, separator: str, *, glue: bool) -> list[Span]:
-    """Cells with any separator taken as a space. `p, q` stays whole; with `glue`, `x or y` too."""
+def _words(
+    source: Source, line: Span, separator: str, *, is_row: bool, uncut: Container[int] = ()
+) -> list[Span]:
+    """Cells with any separator taken as a space. `p, q` stays whole, and in a row `x or y` too."""
     words: list[Span] = []
-    for begin, end in _split(source, line, " \t" + separator):
+    for begin, end in _split(source, line, " \t" + separator, uncut):
         if begin == end:
             continue
         text = source.text[begin:end]
         previous = source.text[max(words[-1][0], words[-1][1] - 3) : words[-1][1]] if words else ""
         comma = (previous.endswith(",") or text.startswith(",")) and not source.spells(",")
-        if words and (comma or (glue and (text == "or" or previous == " or"))):
+        after_or = previous == " or" and words[-1][1] - 3 not in uncut
+        if words and (comma or (is_row and (text == "or" or after_or))):
             words[-1] = (words[-1][0], end)
         else:
             words.append((begin, end))
     return words
 
 
-def split_row(source: Source, line: Span, header: Header) -> tuple[Span, list[Span]]:
-    """A row's head and its cells, one for each column."""
+def split_row(
+    source: Source, line: Span, header: Header, uncut: Container[int] = ()
+) -> tuple[Span, list[Span]]:
+    """A row's head and its cells, one for each column. No cell ends at an offset in `uncut`."""
     count = len(header.columns)
     separator = header.separator
-    cells = _positional(source, line, separator, count) if separator else []
+    cells = _positional(source, line, separator, count, uncut) if separator else []
     if len(cells) == count + 1:
         return cells[0], cells[1:]
-    words = _words(source, line, separator, glue=True)
+    words = _words(source, line, separator, is_row=True, uncut=uncut)
     if len(words) > count:
         head = (words[0][0], words[-count - 1][1])
         if _HAS_NAME.search(source.text, *head):
@@ -163,13 +206,22 @@ def split_row(source: Source, line: Span, header: Header) -> tuple[Span, list[Sp
     )
 
 
+def head_text(source: Source, head: Span, header: Header) -> str:
+    """A row's head, with a space for each separator between its marks and its name."""
+    text = source.text[slice(*head)]
+    return text if header.separator in ("", ",") else text.replace(header.separator, " ")
+
+
 def cells_for(source: Source, header: Header) -> str:
+    """What a row needs after its head, in words for a message."""
     letters = ", ".join(source.written[slice(*column)] for column in header.columns[:12])
     return f"one cell for each column ({letters})"
 
 
-def _positional(source: Source, line: Span, separator: str, count: int) -> list[Span]:
-    cells = _split(source, line, separator)
+def _positional(
+    source: Source, line: Span, separator: str, count: int, uncut: Container[int]
+) -> list[Span]:
+    cells = _split(source, line, separator, uncut)
     if separator == "|" and cells[-1][0] == cells[-1][1]:
         cells.pop()
     named = next((i for i, cell in enumerate(cells) if _HAS_NAME.search(source.text, *cell)), None)

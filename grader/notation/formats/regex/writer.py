@@ -28,7 +28,7 @@ def write_regex(regex: Regex, alphabet: str, syntax: Syntax = Syntax.TEXTBOOK) -
 
     Raises NotationError only if the alphabet has every spelling of a symbol for its letters.
     """
-    writer = _Writer(alphabet, syntax is Syntax.POSIX)
+    writer = _RegexWriter(alphabet, syntax is Syntax.POSIX)
     written = []
     stack: list[_Piece] = [(regex, _TOP)]
     while stack:
@@ -41,13 +41,14 @@ def write_regex(regex: Regex, alphabet: str, syntax: Syntax = Syntax.TEXTBOOK) -
 
 
 def spell(symbol: str, alphabet: str) -> str:
+    """The first spelling of `symbol` that is not a word over the alphabet."""
     for spelling in _SPELLINGS[symbol]:
         if not set(fold(spelling.strip(), alphabet)) <= set(alphabet):
             return spelling
     raise NotationError(f"{symbol} cannot be written, since its spellings are all letters here.")
 
 
-class _Writer:
+class _RegexWriter:
     def __init__(self, alphabet: str, posix: bool) -> None:
         self.alphabet = alphabet
         self.posix = posix
@@ -92,7 +93,7 @@ class _Writer:
             dot = negated and self.posix and self.free(".")
             return ["." if dot else spell("Σ" if negated else "∅", self.alphabet)]
         if self.posix and self.free("[]") and node.letters.isalnum():
-            return [f"[{'^' * negated}{node.letters}]"]
+            return [f"[^{node.letters}]" if negated else f"[{node.letters}]"]
         letters = [x for x in self.alphabet if (x in node.letters) != negated]
         return [(union([word(letter) for letter in letters]), place)]
 
@@ -117,9 +118,13 @@ class _Writer:
             signs = ["+", "^+", "⁺"] if self.posix else ["^+", "⁺"]
         elif self.posix:
             counts = str(least) if least == most else f"{least},{'' if most is None else most}"
-            signs = ["?"] * ((least, most) == (0, 1)) + [f"{{{counts}}}"]
+            if (least, most) == (0, 1):
+                signs.append("?")
+            signs.append(f"{{{counts}}}")
         if least == most:
             digits = any(letter.isdecimal() for letter in self.alphabet)
             raised = "".join(SUPERSCRIPTS[int(digit)] for digit in str(least))
-            signs += [f"^{{{least}}}" if digits else f"^{least}"] + [raised] * self.free(raised)
+            signs.append(f"^{{{least}}}" if digits else f"^{least}")
+            if self.free(raised):
+                signs.append(raised)
         return next((sign for sign in signs if self.free(sign[0])), None)

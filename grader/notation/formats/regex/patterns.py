@@ -7,9 +7,7 @@ letters, and only then operators. So a letter of the alphabet is always a letter
 import re
 from functools import lru_cache
 
-from grader.notation.symbols import LATEX_FONTS, LATEX_SPACES, SPELLINGS, SUPERSCRIPTS, SYMBOLS
-
-MEANINGS = {word: symbol for symbol, words in SPELLINGS.items() for word in words.split()}
+from grader.notation.symbols import LATEX_FONTS, LATEX_SPACES, MEANINGS, SUPERSCRIPTS, SYMBOLS
 
 _OPERATORS = "()[]{}+*?|.,^$\\!Λ∅Σ∪·⁺→" + SUPERSCRIPTS + "".join(SYMBOLS)
 _ESCAPED = re.compile(r"\\\W")
@@ -43,7 +41,10 @@ def pattern_for(alphabet: str | None) -> re.Pattern[str]:
 
 
 def _standing_alone(word: str) -> str:
-    """With no alphabet to ask, "eps" is a symbol in "a+eps" but three letters in "steps"."""
+    """A pattern for `word` where there is no alphabet to ask.
+
+    "eps" is then a symbol in "a+eps" but three letters in "steps".
+    """
     if word == "U":
         return r"(?<=[^A-Z(|+])U(?=[^A-Z)|+*])"
     if word in ("u", "or", "OR"):

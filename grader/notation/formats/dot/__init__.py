@@ -1,0 +1,13 @@
+"""Graphviz's DOT language."""
+
+from grader.automata import Machine
+from grader.notation.formats import Format, FormatWriter, Placer
+from grader.notation.formats.dot.writer import write_dot
+from grader.notation.source import Syntax
+
+
+def _write(machine: Machine, syntax: Syntax, _: Placer) -> str:
+    return write_dot(machine, syntax)
+
+
+FORMAT = Format("dot", writer=FormatWriter("dot", _write))

@@ -1,0 +1,49 @@
+"""Applies "start:" and "final:" lines to a machine whose states may be called by their meanings."""
+
+from lark import Lark
+
+from grader.notation.declarations import Declaration, listed_states
+from grader.notation.limits import MAX_NAME
+from grader.notation.states import Mention
+from grader.notation.steps.annotated import AnnotatedDraft
+from grader.notation.steps.heads import Head, Phrase, head_of
+
+
+def mark_declared(
+    work: AnnotatedDraft, declarations: list[Declaration], parser: Lark | None = None
+) -> None:
+    """Mark the states that the declarations list. `parser` is as for `listed_states`."""
+    for role, _, rest, end in declarations:
+        if role in ("start", "final") and (listed := listed_states(work.source, rest, end, parser)):
+            _mark(work, listed, rest, start=role == "start")
+
+
+def _mark(work: AnnotatedDraft, listed: Mention, base: int, *, start: bool) -> None:
+    stack = [listed]
+    while stack:
+        mention = stack.pop()
+        if len(mention.name) > MAX_NAME and mention.members:
+            stack += reversed(mention.members)
+            continue
+        head = head_of(work.source, mention, base)
+        nobody = mention is listed and mention.members == ()  # final: ∅
+        state = None if nobody else _one_state(work, mention, head.name, start=start)
+        if state is None and mention.members is None:
+            state = work.state(head.name, base + mention.offset)
+        if state is None:
+            stack += reversed(mention.members or ())
+        else:
+            work.describe(state, Head(head.name, None, start, not start))
+
+
+def _one_state(work: AnnotatedDraft, mention: Mention, name: Phrase, *, start: bool) -> int | None:
+    """The state that is meant; None where several are, as by "p, q" even if {p,q} is one."""
+    members = mention.members
+    if not members or " or " in mention.name:
+        return work.find(name, start=start)
+    if members[0].offset == mention.offset:
+        return None
+    if mention.name[0] == "{" and any(member.members for member in members):
+        return next(iter(work.named(name)), None)
+    are_rows = all(work.named(Phrase(member.name, ())) for member in members)
+    return work.find(name, start=start, by_meaning=not are_rows)
