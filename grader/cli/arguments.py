@@ -19,7 +19,7 @@ PackArgument = Annotated[
     typer.Argument(metavar="SET_OR_PACK", help="A problem set, or a pack from grader publish."),
 ]
 
-DESCRIPTION_HELP = "A regex, table or edge list, or a file that holds one or a JFLAP machine."
+DESCRIPTION_HELP = "A regex or a machine in any notation, or a file that holds one."
 SyntaxOption = Annotated[
     Syntax, typer.Option(help='In textbook + is union; in posix it is "one or more".')
 ]

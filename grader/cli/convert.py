@@ -28,7 +28,6 @@ from grader.notation import (
 )
 from grader.notation.limits import MAX_EDGES, MAX_STATES
 from grader.problems.conversion import Converter
-from grader.report import diagram
 
 # These are printed as a student would type them. All else that `--to` takes is a drawing.
 _CONVERSIONS: dict[str, Callable[[Converter, Description], Solution]] = {
@@ -103,6 +102,8 @@ def _convert(converter: Converter, source: Description, to: str) -> Solution:
 
 
 def _drawing(machine: Description, to: str, syntax: Syntax) -> str:
+    from grader.report import diagram  # the package takes longer to import than most conversions
+
     assert isinstance(machine, Machine)
     if to in _WRITERS:
         return _WRITERS[to].write(machine, syntax, diagram.layout)

@@ -6,6 +6,8 @@ import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 
+from charset_normalizer import from_bytes
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -110,7 +112,5 @@ def _code_page(sample: bytes) -> str:
     with suppress(UnicodeError):
         if not re.search(r"[^\x00-\x7f]{3}", sample.decode(_WESTERN)):
             return _WESTERN
-    from charset_normalizer import from_bytes  # slow to import, and seldom needed
-
     detected = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return detected.encoding if detected else _WESTERN

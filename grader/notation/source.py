@@ -48,7 +48,7 @@ class Source:
 
     def spells(self, text: str) -> bool:
         """Whether `text` is a word over a known alphabet, and so cannot be a symbol."""
-        return self.alphabet is not None and all(c in self.alphabet for c in text)
+        return self.alphabet is not None and not text.strip(self.alphabet)
 
     def blank(self, begin: int, end: int) -> None:
         self.text = self.text[:begin] + " " * (end - begin) + self.text[end:]

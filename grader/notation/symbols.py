@@ -1,7 +1,6 @@
 """The many spellings of each symbol. To read a new one, add it here."""
 
 import unicodedata
-from functools import lru_cache
 
 # Word and old PDFs store the Symbol and Wingdings fonts in the private range from U+F000.
 _LOOKALIKES = {
@@ -46,7 +45,6 @@ LATEX_FONTS = r"math(?:bf|rm|tt|it|sf|cal)|text(?:bf|rm|tt|it|sf)?|boldsymbol|bm
 LATEX_SPACES = r"left|right|[bB]igg?[lr]?|q?quad|displaystyle|bf|tt|rm|it"
 
 
-@lru_cache(maxsize=4096)
 def _plain(character: str) -> str:
     if character in SUPERSCRIPTS or character in "⁺\n\t":
         return character

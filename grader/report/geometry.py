@@ -8,6 +8,8 @@ from functools import lru_cache
 from threading import Lock
 from typing import NamedTuple
 
+from pygraphviz import AGraph
+
 Point = tuple[float, float]
 Size = tuple[int, int]
 
@@ -44,8 +46,6 @@ class Geometry(NamedTuple):
 @lru_cache(maxsize=4096)
 def place(shape: Shape) -> Geometry | None:
     """Lay a shape out. None if Graphviz fails or loses an edge, so that a table is shown."""
-    from pygraphviz import AGraph
-
     with _graphviz:
         graph = AGraph(string=_dot(shape))
         try:

@@ -7,7 +7,7 @@ lists them, so a new format changes no other file.
 import pkgutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import cache
 from importlib import import_module
 
@@ -19,7 +19,7 @@ Point = tuple[float, float]
 Placer = Callable[[Machine], Sequence[Point]]
 
 
-class Phase(Enum):
+class Phase(IntEnum):
     """When a reader is asked, which decides what has been blanked in `Source.text` by then."""
 
     FILE = auto()  # first, with nothing blanked: a whole document, with a syntax of its own

@@ -129,23 +129,18 @@ def _separator(source: Source, header: Span, row: Span) -> str:
     return ""
 
 
-def _signs(separators: str) -> re.Pattern[str]:
-    """Matches the only characters that matter to `_split`."""
-    return re.compile(rf'[{separators}"()\[\]{{}}]')
-
-
 def _split(source: Source, line: Span, separators: str, uncut: Container[int] = ()) -> list[Span]:
     """Cut at the separators that are outside quotes, brackets and `uncut`, and trim each piece."""
     spans = []
     begin, depth, quoted = line[0], 0, False
-    for sign in _signs(separators).finditer(source.text, *line):
-        offset, character = sign.start(), sign[0]
-        if offset in uncut:
+    signs = separators + '"([{)]}'
+    for offset, character in enumerate(source.text[slice(*line)], line[0]):
+        if character not in signs or offset in uncut:
             continue
         if character in separators and not quoted and (depth == 0 or character in "|\t"):
             spans.append(_trim(source, begin, offset, uncut) if begin < offset else (begin, begin))
             begin, depth = offset + 1, 0
-        elif character in '"([{)]}' and not source.spells(character):
+        elif character not in separators and not source.spells(character):
             if character == '"':
                 quoted = not quoted
             else:
