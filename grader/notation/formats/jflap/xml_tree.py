@@ -1,6 +1,6 @@
 """XML as a tree that remembers where each element stood. Entity definitions are refused."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from xml.parsers import expat
 
 from defusedxml import DefusedXmlException
@@ -16,8 +16,8 @@ class Element:
     tag: str
     attributes: dict[str, str]
     offset: int
-    text: str = ""
-    children: list["Element"] = field(default_factory=list)
+    text: str
+    children: list["Element"]
 
     def child(self, tag: str) -> "Element | None":
         for child in self.children:
@@ -34,7 +34,7 @@ class _TreeBuilder:
         self.starts = [self.skipped]
         for line in written[self.skipped :].split("\n"):
             self.starts.append(self.starts[-1] + len(line) + 1)
-        self.open = [Element("", {}, 0)]
+        self.open = [Element("", {}, 0, "", [])]
         self.parser = DefusedXMLParser(target=self)
         self.expat: expat.XMLParserType = self.parser.parser
         # ElementTree's own handlers would only pass each call on, at twice the cost.
@@ -42,12 +42,11 @@ class _TreeBuilder:
         self.expat.StartElementHandler = self.start
         self.expat.EndElementHandler = self.end
 
-    @property
     def offset(self) -> int:
         return self.starts[self.expat.CurrentLineNumber - 1] + self.expat.CurrentColumnNumber
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        element = Element(tag, attributes, self.offset)
+        element = Element(tag, attributes, self.offset(), "", [])
         self.open[-1].children.append(element)
         self.open.append(element)
 
@@ -55,8 +54,9 @@ class _TreeBuilder:
         self.open.pop()
 
     def data(self, text: str) -> None:
-        if not self.open[-1].children:
-            self.open[-1].text += text
+        element = self.open[-1]
+        if not element.children:
+            element.text += text
 
     def close(self) -> None: ...
 
@@ -68,7 +68,7 @@ def read_xml(source: Source) -> Element:
         builder.parser.close()
     except DefusedXmlException:
         message = f"this file defines XML entities, which JFLAP never does. {_SAVE_AGAIN}"
-        raise source.error(builder.offset, message) from None
+        raise source.error(builder.offset(), message) from None
     except ParseError as error:
         cause = expat.ErrorString(error.code)
         if cause in ("no element found", "unclosed token"):

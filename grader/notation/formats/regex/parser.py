@@ -100,6 +100,8 @@ def _unwrap(source: Source) -> None:
     ):
         source.blank(end - 1, end)
     for left, right in _WRAPPERS:
+        if left not in source.text:
+            continue
         body = source.text.strip()
         if len(body) > 2 * len(left) and body.startswith(left) and body.endswith(right):
             if body.startswith(left * 2) and left in "\"'":
