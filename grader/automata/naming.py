@@ -134,7 +134,7 @@ def _signature(dfa: DFA) -> int:
     states, table = [0], dfa.table
     for parent, column in _probes(len(dfa.alphabet)):
         states.append(table[states[parent]][column])
-    digits = ["01"[state in dfa.finals] for state in range(len(table))]
+    digits = ["1" if state in dfa.finals else "0" for state in range(len(table))]
     return int("".join([digits[state] for state in states[1:]]), 2)
 
 

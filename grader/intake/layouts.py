@@ -11,6 +11,7 @@ from grader.intake.files import File, Listing, Unreadable, read_path
 from grader.intake.names import stem
 from grader.intake.sheets import Layout, read_sheet
 from grader.intake.students import add_text, open_text, read_file, read_files, refuse
+from grader.notation import file_suffixes
 from grader.notation.decoding import clean
 
 MOST_WRAPPERS = 5
@@ -215,7 +216,7 @@ def _read_loose(collector: Collector, file: File, layouts: Sequence[Layout]) -> 
         else:
             collector.set_aside("", file.name, str(error))
         return
-    plausible = ending in _TEXT_ENDINGS or (collector.only_problem and ending == ".jff")
+    plausible = ending in _TEXT_ENDINGS or (collector.only_problem and ending in file_suffixes())
     plausible = plausible or (kind in DOCUMENTS and _could_be_student(collector, student))
     if stray:
         collector.set_aside("", file.name, "Its name is not a student's.")

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from grader.notation import file_suffixes
 from grader.problems import Problem, ProblemSet, id_parts
 from grader.problems.ids import PART, plain_part
 
@@ -11,8 +12,9 @@ _PROBLEM_WORDS = {"q", "p", "question", "problem", "prob", "ex", "exercise", "ta
 # A number after one of these is not a problem's.
 _SET_WORDS = {"hw", "homework", "lab", "list", "ps", "pset", "set", "assignment", "sheet", "week"}
 _SET_WORDS |= {"v", "version", "try", "attempt"}
+_FORMATS = "|".join(re.escape(suffix[1:]) for suffix in file_suffixes())
 _ENDINGS = re.compile(
-    r"(\.(jff|txt|text|md|xml|re|regex|tex|csv|tsv|xlsx?|zip|pdf|docx?|rtf|png|jpe?g|bak|dat"
+    rf"(\.({_FORMATS}|text|md|xml|re|regex|tex|csv|tsv|xlsx?|zip|pdf|docx?|rtf|png|jpe?g|bak|dat"
     r"|html?|heic|gif|bmp|svg|webp|tiff?|odt|pages|rar|7z)~?){1,5}$",
     re.IGNORECASE,
 )

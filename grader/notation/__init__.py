@@ -4,7 +4,7 @@ from grader.notation.alphabet import read_alphabet, show_alphabet, show_word
 from grader.notation.declarations import find_declaration, listed_states
 from grader.notation.decoding import Decoded, decode
 from grader.notation.errors import NotationError, Place, SizeError, shorten
-from grader.notation.formats import file_suffixes, file_writers
+from grader.notation.formats import file_suffixes, file_writers, format_title
 from grader.notation.formats.edges.lines import read_edge_lines
 from grader.notation.formats.edges.writer import write_edges
 from grader.notation.formats.jflap.writer import write_jflap
@@ -12,7 +12,7 @@ from grader.notation.formats.regex.parser import parse_regex
 from grader.notation.formats.regex.writer import write_regex
 from grader.notation.formats.table.writer import write_table
 from grader.notation.limits import MAX_CHARACTERS
-from grader.notation.reader import Reading, is_blank, is_file_name, read, shared_alphabet
+from grader.notation.reader import Reading, is_blank, is_file, is_file_name, read, shared_alphabet
 from grader.notation.source import Note, Source, Span, Syntax
 from grader.notation.writer import plain_names, typeable
 
@@ -31,7 +31,9 @@ __all__ = [
     "file_suffixes",
     "file_writers",
     "find_declaration",
+    "format_title",
     "is_blank",
+    "is_file",
     "is_file_name",
     "listed_states",
     "parse_regex",

@@ -13,6 +13,7 @@ from grader.marking import Feedback
 from grader.notation import (
     NotationError,
     decode,
+    format_title,
     is_blank,
     read,
     typeable,
@@ -34,7 +35,9 @@ def check_answer(problem: Problem, text: str) -> Json:
 
 def preview_answer(problem: Problem, text: str, word: str | None) -> Json:
     """How the text is read, and what it does on `word`. It tells nothing of the reference."""
-    view: Json = dict.fromkeys(("notation", "holds", "error", "machine", "run")) | {"notes": []}
+    view: Json = dict.fromkeys(("notation", "read_as", "holds", "error", "machine", "run")) | {
+        "notes": []
+    }
     try:
         parsed = read_answer(problem, text, Budget(_STEPS))
     except NotationError as error:
@@ -43,7 +46,11 @@ def preview_answer(problem: Problem, text: str, word: str | None) -> Json:
         return view
     if parsed is None:
         return view
-    view |= {"notation": parsed.notation, "notes": [note.text for note in parsed.notes]}
+    view |= {
+        "notation": parsed.notation,
+        "read_as": format_title(parsed.notation),
+        "notes": [note.text for note in parsed.notes],
+    }
     if parsed.description is None:
         return view
     return view | _shown(problem, parsed.description, parsed.places, word)

@@ -20,7 +20,7 @@ def _read(source):
     return Contents(machine, state_labels=("{{p}}", "{{p,q}}"))
 
 _READER = FormatReader(Phase.{phase}, 1, lambda source: source.text.startswith("toy:"), _read)
-FORMAT = Format("toy", (_READER,), FormatWriter("toy", lambda *_: "toy:"), (".toy",))
+FORMAT = Format("toy", "a toy", (_READER,), FormatWriter("toy", lambda *_: "toy:"), (".toy",))
 """
 
 

@@ -28,8 +28,7 @@ from grader.marking import Form, Goal, Policy, Verdict, unreadable
 from grader.marking.language import mark_reading, mark_unreadable
 from grader.marking.steps.attempt import Attempt
 from grader.marking.steps.scoring import handed_back
-from grader.notation import NotationError, Note, Reading, Syntax, read
-from grader.notation.source import Source
+from grader.notation import NotationError, Note, Reading, Source, Syntax, read
 from grader.notation.steps.blocks import open_steps
 from grader.notation.validation import Schema, read_record, text
 

@@ -1,6 +1,5 @@
 """The regexes and machines that a question gives: how they are read, checked and written."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,10 +12,9 @@ from grader.automata.constructions.nfas import (
     with_dead_state,
 )
 from grader.kinds.common.task import Context, Given, LintError
-from grader.notation import Syntax, typeable, write_edges, write_regex, write_table
+from grader.notation import Syntax, is_file_name, typeable, write_edges, write_regex, write_table
 from grader.notation.validation import BadValue
 
-_FILE_NAME = re.compile(r"[\w ./\\-]+\.(?:jff|txt)", re.IGNORECASE)
 _CALLED = dict(zip(Kind, ("an FA", "an NFA", "an NFA-Λ", "a TG", "a generalised TG"), strict=True))
 
 
@@ -41,7 +39,7 @@ def read_givens(key: str, entries: Sequence[str], context: Context) -> list[Desc
     found = []
     for number, entry in enumerate(entries, 1):
         what = f"given number {number}" if len(entries) > 1 else "the given"
-        if key == "given_files" or _FILE_NAME.fullmatch(entry):
+        if key == "given_files" or is_file_name(entry):
             found.append(context.read_file(key, what, entry))
         else:
             found.append(context.read_text(key, what, entry))

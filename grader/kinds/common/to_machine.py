@@ -19,8 +19,7 @@ from grader.marking.steps.method import Method
 from grader.marking.steps.rows import interpret_rows
 from grader.marking.steps.scoring import handed_back
 from grader.marking.steps.tables import check_table, shows_meanings
-from grader.notation import NotationError, Note, read, write_table
-from grader.notation.source import Source
+from grader.notation import NotationError, Note, Source, read, write_table
 from grader.notation.steps.annotated import AnnotatedMachine
 from grader.notation.steps.machines import read_annotated
 

@@ -15,8 +15,7 @@ from grader.kinds.eliminate.reading import Elimination, read_elimination
 from grader.kinds.eliminate.solution import solve_elimination
 from grader.marking import Status, Verdict
 from grader.marking.steps.attempt import Attempt
-from grader.notation.reader import is_file
-from grader.notation.source import Source
+from grader.notation import Source, is_file
 
 
 class Eliminate(ToRegex[Elimination]):

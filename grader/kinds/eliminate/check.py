@@ -5,12 +5,12 @@ from dataclasses import replace
 from grader.automata import Regex
 from grader.automata.constructions.elimination import Bypass, Graph, Labels, eliminate, prepare
 from grader.automata.regex import EMPTY
+from grader.kinds.eliminate.graphs import Drawn
 from grader.kinds.eliminate.reading import Elimination
 from grader.marking.steps.bypasses import ADVICE
 from grader.marking.steps.findings import Slip
 from grader.marking.steps.labels import LabelCheck
 from grader.notation import shorten
-from grader.notation.steps.graphs import Drawn
 
 _ENDS = "The start must have no edge into it, and the one final state no edge out of it."
 

@@ -4,10 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from grader.automata import Machine, Regex
-from grader.notation import shorten
-from grader.notation.source import Source
-from grader.notation.steps.graphs import Drawn
-from grader.notation.steps.graphs import read_elimination as read_graphs
+from grader.kinds.eliminate.graphs import Drawn, read_graphs
+from grader.notation import Source, shorten
 
 
 class Elimination(NamedTuple):

@@ -13,9 +13,7 @@ from grader.kinds.lambda_closure.reading import Closures, read_closures
 from grader.marking import Form, Policy, Status, Verdict, unreadable
 from grader.marking.steps.attempt import Attempt
 from grader.marking.steps.scoring import handed_back
-from grader.notation import NotationError, Reading, read
-from grader.notation.reader import is_file
-from grader.notation.source import Source
+from grader.notation import NotationError, Reading, Source, is_file, read
 from grader.notation.writer import write_set
 
 

@@ -11,15 +11,14 @@ from grader.kinds.common.solution import Solution, Solver
 from grader.kinds.common.task import LintError
 from grader.kinds.regex_to_fa.check import StagesCheck
 from grader.kinds.regex_to_fa.parts import is_basic
+from grader.kinds.regex_to_fa.reading import Part, read_stages
 from grader.kinds.regex_to_fa.solution import solve_regex
 from grader.marking import Form, Verdict
 from grader.marking.steps.attempt import Attempt
 from grader.marking.steps.findings import Findings
-from grader.notation.reader import is_file
-from grader.notation.source import Source
+from grader.notation import Source, is_file
 from grader.notation.steps.annotated import AnnotatedMachine
 from grader.notation.steps.machines import read_annotated
-from grader.notation.steps.stages import Part, read_stages
 
 _UNSEEN = "Its rows refer to machines that are not shown, so only its language was checked."
 
@@ -58,10 +57,10 @@ class RegexToFa(Construction[Regex, list[Part]]):
             parts = read_stages(source)
         else:
             parts = [Part(None, table, 0)] if (table := read_annotated(source)) else []
-        return ReadSteps(source, parts, parts[-1].worked.machine) if parts else None
+        return ReadSteps(source, parts, parts[-1].table.machine) if parts else None
 
     def mark_steps(self, steps: list[Part], attempt: Attempt) -> Verdict:
-        last = steps[-1].worked
+        last = steps[-1].table
         final = attempt.mark_final(last.machine)
         if len(steps) == 1 and _refers_to_others(last):
             return attempt.conclude(replace(final, flags=(*final.flags, _UNSEEN)), Findings())

@@ -14,6 +14,7 @@ from grader.kinds.common.to_machine import WithMeanings
 from grader.kinds.concatenation import Concatenation
 from grader.kinds.minimize import Minimize
 from grader.kinds.regex_to_fa.parts import is_basic, last_operation, operands, rejoined
+from grader.kinds.regex_to_fa.reading import Part
 from grader.kinds.subset import Subset
 from grader.kinds.union import Union
 from grader.marking import Form, Goal
@@ -23,7 +24,6 @@ from grader.marking.steps.findings import Findings, Slip
 from grader.marking.steps.tables import check_table
 from grader.notation import shorten, write_edges, write_regex
 from grader.notation.steps.annotated import AnnotatedMachine
-from grader.notation.steps.stages import Part
 
 _MOST_MEASURED = 4
 
@@ -49,7 +49,7 @@ class StagesCheck:
         }
         done: set[DFA] = set()
         for index, part in enumerate(parts):
-            own = self.language(part.worked.machine)
+            own = self.language(part.table.machine)
             last = index == len(parts) - 1
             regex = part.regex or (self.regex if last else inner.get(own))
             if last and self.language(regex or self.regex) != whole:
@@ -59,13 +59,13 @@ class StagesCheck:
             if wanted not in done or last:
                 findings.steps += 1
             if regex:
-                self._check(part, regex, wanted, own, [p.worked.machine for p in parts[:index]])
+                self._check(part, regex, wanted, own, [p.table.machine for p in parts[:index]])
             if not last:
                 done.add(wanted)
         # The second proof makes one NFA for the whole regex, and then takes its subsets.
         by_subsets = any(
-            part.worked.machine.kind > Kind.FA
-            and self.language(part.regex or part.worked.machine) == whole
+            part.table.machine.kind > Kind.FA
+            and self.language(part.regex or part.table.machine) == whole
             for part in parts[:-1]
         )
         absent = [] if by_subsets else [node for wanted, node in due.items() if wanted not in done]
@@ -86,9 +86,9 @@ class StagesCheck:
             expected = self._carried(regex)
         right = own == wanted or own == self.language(expected)
         if own != wanted:
-            self.wrong[wanted] = part.worked.machine
+            self.wrong[wanted] = part.table.machine
         title = f"The machine for {self._text(regex)}"
-        rows = self._by_rows(part.worked, earlier, None if right else last_operation(regex))
+        rows = self._by_rows(part.table, earlier, None if right else last_operation(regex))
         if rows and rows.slips:
             findings.slips += [
                 s._replace(where=f"{title} has a slip. {s.where}") for s in rows.slips
@@ -103,7 +103,7 @@ class StagesCheck:
         if not self.policy.verdicts_only and len(self.findings.slips) < _MOST_MEASURED:
             reference = to_nfa(expected, self.alphabet, self.budget)
             goal, policy = Goal(reference, Form(), self.syntax), self.policy._replace(points=100)
-            verdict = mark_text(goal, write_edges(part.worked.machine, self.syntax), policy)
+            verdict = mark_text(goal, write_edges(part.table.machine, self.syntax), policy)
             share = (verdict.score or 0) / 100
             think = next((item.text for item in verdict.feedback if item.kind == "repair"), think)
         self.findings.slips.append(Slip(f"{title} has the wrong language.", think, "", part.offset))

@@ -8,12 +8,11 @@ from grader.kinds.common.givens import machine_up_to
 from grader.kinds.common.solution import Solution, Solver
 from grader.kinds.common.to_regex import ToRegex
 from grader.kinds.rijk.check import RijkCheck
+from grader.kinds.rijk.reading import Cells, read_cells
 from grader.kinds.rijk.solution import solve_rijk
 from grader.marking import Verdict
 from grader.marking.steps.attempt import Attempt
-from grader.notation.reader import is_file
-from grader.notation.source import Source
-from grader.notation.steps.cells import Cells, read_cells
+from grader.notation import Source, is_file
 
 
 class Rijk(ToRegex[Cells]):

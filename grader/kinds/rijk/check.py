@@ -7,9 +7,9 @@ from grader.automata import Regex
 from grader.automata.constructions.elimination import Bypass
 from grader.automata.constructions.rijk import Cell, answer_cells, cell_name, rijk, sources
 from grader.automata.regex import EMPTY, union
+from grader.kinds.rijk.reading import Cells
 from grader.marking.steps.findings import Slip
 from grader.marking.steps.labels import LabelCheck
-from grader.notation.steps.cells import Cells
 
 
 class RijkCheck(LabelCheck):

@@ -14,11 +14,12 @@ from grader.lms.download.dates import order_attempts
 from grader.lms.download.questions import HOW_TO_CHOOSE, assign_problems, named_problem
 from grader.lms.interface import Question, Quiz, System
 from grader.lms.systems import systems_to_try
-from grader.notation import shorten
+from grader.notation import file_suffixes, shorten
 from grader.problems import Problem, ProblemSet
 
+_FORMATS = "|".join(re.escape(suffix[1:]) for suffix in file_suffixes())
 _UPLOAD = re.compile(
-    r"(?:Attachments: .*|https?://\S+|.{1,200}\.(?:jff|pdf|png|jpe?g|docx|txt|zip))"
+    rf"(?:Attachments: .*|https?://\S+|.{{1,200}}\.(?:{_FORMATS}|pdf|png|jpe?g|docx|zip))"
 )
 
 

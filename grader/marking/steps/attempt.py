@@ -11,9 +11,7 @@ from grader.marking.policy import Hints, Policy
 from grader.marking.steps.findings import Findings
 from grader.marking.steps.scoring import score_steps
 from grader.marking.verdict import Status, Verdict
-from grader.notation import write_edges, write_regex
-from grader.notation.reader import is_file
-from grader.notation.source import Source
+from grader.notation import Source, is_file, write_edges, write_regex
 
 
 class Attempt:

@@ -39,7 +39,9 @@ class Contents:
 
 @dataclass(frozen=True, slots=True)
 class FormatReader:
-    """In each phase, the reader of the lowest rank that recognises a text reads it.
+    """Recognises a format's text and reads it.
+
+    In each phase, the reader of the lowest rank that recognises a text reads it.
 
     `recognises` must leave the source as it is, and `read` raises only NotationError.
     """
@@ -61,9 +63,13 @@ class FormatWriter:
 
 @dataclass(frozen=True, slots=True)
 class Format:
-    """A format may have several readers, so that its weak signs rank below others' sure ones."""
+    """One way to write a regex or a machine.
+
+    It may have several readers, so that its weak signs rank below other formats' sure ones.
+    """
 
     name: str
+    title: str  # continues "Read as"
     readers: tuple[FormatReader, ...] = ()
     writer: FormatWriter | None = None
     suffixes: tuple[str, ...] = ()  # of the files that it reads, in lower case and with the dot
@@ -93,6 +99,11 @@ def recognise(source: Source, phase: Phase) -> tuple[str, FormatReader] | None:
         if reader.recognises(source):
             return name, reader
     return None
+
+
+def format_title(name: str) -> str | None:
+    """What to call the format of this name in a sentence, if there is one."""
+    return next((each.title for each in all_formats() if each.name == name), None)
 
 
 def file_writers() -> dict[str, FormatWriter]:

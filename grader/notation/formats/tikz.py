@@ -83,4 +83,4 @@ def _sign(sign: str) -> str:
     return rf"\mbox{{{sign}}}"
 
 
-FORMAT = Format("tikz", writer=FormatWriter("tikz", write_tikz))
+FORMAT = Format("tikz", "a TikZ picture", writer=FormatWriter("tikz", write_tikz))

@@ -10,40 +10,44 @@ from grader.notation.steps.heads import Head, Phrase, head_of
 
 
 def mark_declared(
-    work: AnnotatedDraft, declarations: list[Declaration], parser: Lark | None = None
+    annotated: AnnotatedDraft, declarations: list[Declaration], parser: Lark | None = None
 ) -> None:
     """Mark the states that the declarations list. `parser` is as for `listed_states`."""
     for role, _, rest, end in declarations:
-        if role in ("start", "final") and (listed := listed_states(work.source, rest, end, parser)):
-            _mark(work, listed, rest, start=role == "start")
+        if role in ("start", "final") and (
+            listed := listed_states(annotated.source, rest, end, parser)
+        ):
+            _mark(annotated, listed, rest, start=role == "start")
 
 
-def _mark(work: AnnotatedDraft, listed: Mention, base: int, *, start: bool) -> None:
+def _mark(annotated: AnnotatedDraft, listed: Mention, base: int, *, start: bool) -> None:
     stack = [listed]
     while stack:
         mention = stack.pop()
         if len(mention.name) > MAX_NAME and mention.members:
             stack += reversed(mention.members)
             continue
-        head = head_of(work.source, mention, base)
+        head = head_of(annotated.source, mention, base)
         nobody = mention is listed and mention.members == ()  # final: ∅
-        state = None if nobody else _one_state(work, mention, head.name, start=start)
+        state = None if nobody else _one_state(annotated, mention, head.name, start=start)
         if state is None and mention.members is None:
-            state = work.state(head.name, base + mention.offset)
+            state = annotated.state(head.name, base + mention.offset)
         if state is None:
             stack += reversed(mention.members or ())
         else:
-            work.describe(state, Head(head.name, None, start, not start))
+            annotated.describe(state, Head(head.name, None, start, not start))
 
 
-def _one_state(work: AnnotatedDraft, mention: Mention, name: Phrase, *, start: bool) -> int | None:
+def _one_state(
+    annotated: AnnotatedDraft, mention: Mention, name: Phrase, *, start: bool
+) -> int | None:
     """The state that is meant; None where several are, as by "p, q" even if {p,q} is one."""
     members = mention.members
     if not members or " or " in mention.name:
-        return work.find(name, start=start)
+        return annotated.find(name, start=start)
     if members[0].offset == mention.offset:
         return None
     if mention.name[0] == "{" and any(member.members for member in members):
-        return next(iter(work.named(name)), None)
-    are_rows = all(work.named(Phrase(member.name, ())) for member in members)
-    return work.find(name, start=start, by_meaning=not are_rows)
+        return next(iter(annotated.named(name)), None)
+    are_rows = all(annotated.named(Phrase(member.name, ())) for member in members)
+    return annotated.find(name, start=start, by_meaning=not are_rows)

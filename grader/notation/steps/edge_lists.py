@@ -18,21 +18,21 @@ def _parser() -> Lark:
     return grammar.load(__package__, "joined", start=starts, transformer=MentionBuilder())
 
 
-def read_annotated_edges(work: AnnotatedDraft) -> AnnotatedMachine:
-    source = work.source
+def read_annotated_edges(annotated: AnnotatedDraft) -> AnnotatedMachine:
+    source = annotated.source
     # A list may stand below its keyword, with joined names as with plain ones.
     source.rewrite(r"(?<=:)[ \t]*+\n(?=\w+(?:(?:, ?| or )\w+)* *$)")
     arrows, declarations = read_edge_lines(source, _parser())
     origins = []
     for arrow in arrows:
         head = head_of(source, arrow.source, arrow.begin)
-        state = next(iter(work.named(head.name)), None)
+        state = next(iter(annotated.named(head.name)), None)
         if state is None and not head.name.is_word:
-            state = work.find(head.name)
-        origins.append(work.add_row(head, arrow.begin) if state is None else state)
-    work.apply_legend()
+            state = annotated.find(head.name)
+        origins.append(annotated.add_row(head, arrow.begin) if state is None else state)
+    annotated.apply_legend()
     for origin, arrow in zip(origins, arrows, strict=True):
-        targets = work.targets(head_of(source, arrow.targets, arrow.begin), arrow.begin)
-        work.add_cell(origin, arrow.labels, targets, arrow.begin)
-    mark_declared(work, declarations, _parser())
-    return work.finish(source.lines()[0][0], 'Add a line like "start: z1".')
+        targets = annotated.targets(head_of(source, arrow.targets, arrow.begin), arrow.begin)
+        annotated.add_cell(origin, arrow.labels, targets, arrow.begin)
+    mark_declared(annotated, declarations, _parser())
+    return annotated.finish(source.lines()[0][0], 'Add a line like "start: z1".')

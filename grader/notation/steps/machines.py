@@ -34,19 +34,19 @@ def read_annotated(
 
     The source comes from `open_steps`. For `ordered` and `sets`, see AnnotatedDraft.
     """
-    work = AnnotatedDraft(source, ordered=ordered, sets=sets)
+    annotated = AnnotatedDraft(source, ordered=ordered, sets=sets)
     found = recognise(source, Phase.FILE)
     if not found:
-        work.legend = take_legend(source)
+        annotated.legend = take_legend(source)
         _drop_scratch(source)
-        work.meaning_column = _take_meaning_column(source)
+        annotated.meaning_column = _take_meaning_column(source)
         found = recognise_typed_machine(source)
     if not found:
         return None
     name, reader = found
     if name in _BY_MEANING:
-        return _BY_MEANING[name](work)
-    return _annotate(source, reader.read(source), work.legend)
+        return _BY_MEANING[name](annotated)
+    return _annotate(source, reader.read(source), annotated.legend)
 
 
 def _annotate(source: Source, contents: Contents, legend: list[Head]) -> AnnotatedMachine | None:

@@ -16,20 +16,20 @@ from grader.notation.symbols import fold
 _COMMENT = re.compile(r"\s*(?:#+|//) *=?(.*)")
 
 
-def read_annotated_table(work: AnnotatedDraft) -> AnnotatedMachine:
-    return read_table(work.source, _RowsByMeaning(work))
+def read_annotated_table(annotated: AnnotatedDraft) -> AnnotatedMachine:
+    return read_table(annotated.source, _RowsByMeaning(annotated))
 
 
 class _RowsByMeaning:
     """A row may say what its state means, and a cell may give that in place of a name."""
 
-    def __init__(self, work: AnnotatedDraft) -> None:
-        self.work = work
-        self.source = work.source
-        self.draft = work.draft
+    def __init__(self, annotated: AnnotatedDraft) -> None:
+        self.annotated = annotated
+        self.source = annotated.source
+        self.draft = annotated.draft
 
     def add_rows(self, table: TableLayout) -> list[list[Span]]:
-        source, header, extra = self.source, table.header, self.work.meaning_column
+        source, header, extra = self.source, table.header, self.annotated.meaning_column
         letters = len(header.columns)
         if extra:
             header = header._replace(columns=[*header.columns, extra])
@@ -43,30 +43,32 @@ class _RowsByMeaning:
         for line, (_, cells), (begin, text) in zip(table.rows, rows, heads, strict=True):
             beside = source.text[slice(*cells[-1])] if extra else _comment(source, line)
             self._add_row(read_head(source, begin, text, name_at=name_at), beside, begin)
-        self.work.apply_legend()
-        mark_declared(self.work, table.declarations)
+        self.annotated.apply_legend()
+        mark_declared(self.annotated, table.declarations)
         return [cells[:letters] for _, cells in rows]
 
     def _add_row(self, head: Head, beside: str, offset: int) -> None:
         if not head.meaning and (aside := maybe_head(self.source, beside)):
             head = head._replace(meaning=aside.meaning or aside.name)
         # The closure's start may look like an ordinary state.
-        if any((twin in self.draft.starts) == head.start for twin in self.work.named(head.name)):
+        if any(
+            (twin in self.draft.starts) == head.start for twin in self.annotated.named(head.name)
+        ):
             message = f"there are two rows for {shorten(head.name.text)}. Keep one, or rename one."
             raise self.source.error(offset, message)
-        self.work.add_row(head, offset)
+        self.annotated.add_row(head, offset)
 
     def add_cell(self, state: int, labels: list[Label], cell: Span) -> None:
         begin, end = cell
         text = self.source.text[begin:end]
-        if NO_EDGE.fullmatch(text) and not self.work.named(Phrase(text, ())):
+        if NO_EDGE.fullmatch(text) and not self.annotated.named(Phrase(text, ())):
             targets = []
         else:
-            targets = self.work.targets(read_head(self.source, begin, text), begin)
-        self.work.add_cell(state, labels, targets, begin)
+            targets = self.annotated.targets(read_head(self.source, begin, text), begin)
+        self.annotated.add_cell(state, labels, targets, begin)
 
     def finish(self, table: TableLayout) -> AnnotatedMachine:
-        return self.work.finish(table.rows[0][0], "Put a - before its name, as in -z1.")
+        return self.annotated.finish(table.rows[0][0], "Put a - before its name, as in -z1.")
 
 
 def _joins(source: Source, rows: list[Span]) -> set[int]:

@@ -5,7 +5,6 @@ import { message } from "./verdict.js";
 
 const box = byId("text");
 const SYMBOLS = { Λ: "the empty word", "∅": "the empty language", "±": "start and final" };
-const NOTATIONS = { regex: "a regex", table: "a table", edges: "an edge list", jflap: "a JFLAP file" };
 let shown = null;
 
 export function listenToText(currentAnswer) {
@@ -44,12 +43,12 @@ export function showText({ problem, text, reading }) {
   byId("outline").hidden = !problem.outline || Boolean(text);
   if (reading === shown) return;
   shown = reading;
-  const { error, notation, notes = [] } = reading ?? {};
+  const { error, read_as, notes = [] } = reading ?? {};
   set(box, { "aria-invalid": Boolean(error) });
   fill(
     byId("reading"),
     error && html("div", { class: "fault" }, message(error)),
-    notation in NOTATIONS && html("p", { class: "soft" }, `Read as ${NOTATIONS[notation]}.`),
+    read_as && html("p", { class: "soft" }, `Read as ${read_as}.`),
     notes.map((note) => html("p", { class: "soft" }, note)),
   );
 }

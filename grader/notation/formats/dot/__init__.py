@@ -10,4 +10,4 @@ def _write(machine: Machine, syntax: Syntax, _: Placer) -> str:
     return write_dot(machine, syntax)
 
 
-FORMAT = Format("dot", writer=FormatWriter("dot", _write))
+FORMAT = Format("dot", "a Graphviz graph", writer=FormatWriter("dot", _write))

@@ -37,6 +37,7 @@ def _read(source: Source) -> Contents:
 
 FORMAT = Format(
     "edges",
+    "an edge list",
     (
         FormatReader(Phase.MACHINE, 20, _has_labelled_edge, _read),
         # A table may have these too, so it is asked in between.

@@ -28,6 +28,7 @@ def _can_hold(machine: Machine) -> bool:
 
 FORMAT = Format(
     "jflap",
+    "a JFLAP file",
     (FormatReader(Phase.FILE, 20, _is_xml, read_jflap),),
     FormatWriter("jff", _write, _can_hold),
     suffixes=(".jff",),

@@ -10,4 +10,4 @@ def _read(source: Source) -> Contents:
 
 
 # Whatever no other format recognises is taken for a regex.
-FORMAT = Format("regex", (FormatReader(Phase.REGEX, 100, lambda _: True, _read),))
+FORMAT = Format("regex", "a regex", (FormatReader(Phase.REGEX, 100, lambda _: True, _read),))

@@ -33,6 +33,7 @@ def _read(source: Source) -> Contents:
 
 FORMAT = Format(
     "table",
+    "a table",
     (
         FormatReader(Phase.MACHINE, 40, _has_header, _read),
         # Rows with no header cannot be read, but the message can say what they lack.

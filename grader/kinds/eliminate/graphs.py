@@ -1,4 +1,4 @@
-"""State elimination: edge lists under lines like "remove 2:", and then "answer:" and a regex."""
+"""Reads edge lists under lines like "remove 2:", and then "answer:" and a regex."""
 
 import re
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class Drawn(NamedTuple):
     offsets: dict[tuple[str, str], int]
 
 
-class Elimination(NamedTuple):
+class Graphs(NamedTuple):
     """The graphs and the answer. The first graph is before any removal, and may be empty."""
 
     graphs: list[Drawn]
@@ -35,7 +35,7 @@ class Elimination(NamedTuple):
     answer_offset: int | None
 
 
-def read_elimination(source: Source) -> Elimination | None:
+def read_graphs(source: Source) -> Graphs | None:
     """The graphs and the answer; None if there is neither a removal nor an answer line.
 
     The source comes from `open_steps`.
@@ -70,7 +70,7 @@ def read_elimination(source: Source) -> Elimination | None:
         if removed or not graphs:
             graphs.append(graph)
     answer = None if answer_offset is None else value(source, answer_offset, len(source.text))
-    return Elimination(graphs, answer, answer_offset)
+    return Graphs(graphs, answer, answer_offset)
 
 
 def _listed(source: Source, begin: int, end: int) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""Work that lists the R(i,j,k)."""
+"""Reads a list or a table of the R(i,j,k)."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""From a regex to an FA: several machines, each under a line like "for (a+b)*:"."""
+"""Reads several machines, each under a line like "for (a+b)*:"."""
 
 import re
 from contextlib import suppress
@@ -21,7 +21,7 @@ class Part(NamedTuple):
     """One machine of the work, and the regex that it is said to be for, if any."""
 
     regex: Regex | None
-    worked: AnnotatedMachine
+    table: AnnotatedMachine
     offset: int
 
 
@@ -53,15 +53,15 @@ def read_stages(source: Source) -> list[Part]:
     parts: list[Part] = []
     ends = [offset for offset, _, _ in cuts[1:]] + [len(text)]
     for (offset, begin, regex), end in zip(cuts, ends, strict=True):
-        if worked := read_annotated(only(source, begin, end), ordered=_repeats_names(parts)):
-            parts.append(Part(regex, worked, offset))
+        if table := read_annotated(only(source, begin, end), ordered=_repeats_names(parts)):
+            parts.append(Part(regex, table, offset))
         elif regex and text[begin:end].strip():
             raise source.error(offset, "write a table or an edge list below this line.")
     return parts
 
 
 def _repeats_names(parts: list[Part]) -> bool:
-    names = [name for part in parts for name in part.worked.machine.names]
+    names = [name for part in parts for name in part.table.machine.names]
     return len(set(names)) < len(names)
 
 
