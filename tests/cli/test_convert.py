@@ -35,7 +35,7 @@ def sources(rng):
 
 
 @pytest.mark.parametrize("steps", [[], ["--steps"]])
-@pytest.mark.parametrize("to", ["fa", "minimal", "nfa", "regex", "jff"])
+@pytest.mark.parametrize("to", ["fa", "minimal", "nfa", "regex", "jff", "dot"])
 def test_all_that_is_written_reads_back(to, steps):
     for source, alphabet in sources(random.Random(to)):
         text = convert(source, to, "--alphabet", alphabet, *steps)

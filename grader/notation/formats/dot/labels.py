@@ -1,0 +1,94 @@
+"""The text that Graphviz shows for a label, and the edges that an edge's label stands for."""
+
+import re
+from html import unescape
+
+from grader.notation.draft import Label
+from grader.notation.errors import NotationError, SizeError, shorten
+from grader.notation.formats.dot.parser import Identifier
+from grader.notation.labels import read_labels
+from grader.notation.limits import MAX_EDGES, MAX_LINE
+from grader.notation.source import Source
+from grader.notation.symbols import MEANINGS
+
+_ENTITY = r"&#?\w{1,32};"
+# People write \lambda for tools that pass labels to LaTeX, and do not mean the line break \l.
+_LATEX = "|".join(re.escape(word) for word in MEANINGS if re.fullmatch(r"\\l[a-z]+", word))
+_IN_STRING = re.compile(rf"{_ENTITY}|(?:{_LATEX})(?![a-z])|\\.")
+_ESCAPES = {"\\n": "\n", "\\l": "\n", "\\r": "\n", "\\\\": "\\"}
+_TAG = re.compile(r"<(/?\w*)[^<>]*>")
+_TAGS = {"br": "\n", "sup": "^{", "/sup": "}"}
+_PLAIN_TAGS = ("br", "sup", "b", "i", "u", "font")
+
+NO_LABEL = (
+    'this edge has no label. Add [label="a"], or [label="Λ"] for no letter. '
+    "A start arrow comes from a node with [shape=point]."
+)
+
+
+def shown_lines(label: Identifier, node_name: str = "") -> list[str]:
+    r"""The label's lines, without blank ones. \N stands for `node_name`."""
+
+    def meant(sign: re.Match[str]) -> str:
+        if sign[0] == "\\N" and node_name:
+            return node_name
+        return _ESCAPES.get(sign[0], unescape(sign[0]))
+
+    if label.is_html:
+        one_line = " ".join(label.text.split())
+        untagged = _TAG.sub(lambda tag: _TAGS.get(tag[1].lower(), ""), one_line)
+        text = re.sub(_ENTITY, meant, untagged)
+    else:
+        text = _IN_STRING.sub(meant, label.text)
+    return [line.strip() for line in text.split("\n") if line.strip()]
+
+
+def read_edge_label(source: Source, label: Identifier) -> list[Label]:
+    """One label for each edge that this stands for."""
+    for tag in _TAG.findall(label.text) if label.is_html else ():
+        if tag.lower().lstrip("/") not in _PLAIN_TAGS:
+            message = f'<{shorten(tag)}> cannot be read on an edge. Write it plainly: label="a,b".'
+            raise source.error(label.offset, message)
+    lines = shown_lines(label)
+    if not lines:
+        raise source.error(label.offset, NO_LABEL)
+    if not source.spells(","):
+        lines[:-1] = [line.removesuffix(",") for line in lines[:-1]]
+    labels: list[Label] = []
+    for line in dict.fromkeys(lines):
+        labels += _read_line(source, line, label.offset)
+        if len(labels) > MAX_EDGES:
+            raise source.too_large(label.offset, "edges", MAX_EDGES)
+    if len(lines) > 1 and any(not isinstance(one, str) or len(one) > 1 for one in labels):
+        note = f'Each line of the label "{shorten(" ".join(lines))}" was read as an edge by itself.'
+        source.note(note, doubtful=True)
+    return labels
+
+
+def _read_line(source: Source, line: str, offset: int) -> list[Label]:
+    if len(line) > MAX_LINE:
+        raise source.too_large(offset, "characters in a line", MAX_LINE)
+    labels = _read_text(source, line, offset)
+    if not all(isinstance(label, str) for label in labels):
+        return labels
+    # A regex ignores spaces, but in a picture "a b" is likelier two letters than one word.
+    letter = rf"[\w{re.escape(source.alphabet or '')}]"
+    parts = re.split(rf"(?<={letter})(?<!\\)\s+(?={letter})", line)
+    if len(parts) == 1:
+        return labels
+    source.note(f'"{shorten(line)}" was read as {shorten(" or ".join(parts))}.', doubtful=True)
+    return [label for part in parts for label in _read_text(source, part, offset)]
+
+
+def _read_text(source: Source, text: str, offset: int) -> list[Label]:
+    """Read `text` as the label of a typed edge, and put any fault at `offset`."""
+    inner = Source(text, source.alphabet, source.syntax)
+    inner.notes, inner.symbols = source.notes, source.symbols
+    try:
+        labels = read_labels(inner, 0, len(text))
+    except SizeError as error:
+        raise source.too_large(offset, error.what, error.limit) from None
+    except NotationError as error:
+        raise source.error(offset, f'in the label "{shorten(text)}", {error.message}') from None
+    source.symbols = inner.symbols
+    return labels
