@@ -2,7 +2,6 @@
 
 import math
 import re
-from functools import lru_cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
@@ -45,7 +44,6 @@ def templates(problem_set: ProblemSet) -> Environment:
     return environment
 
 
-@lru_cache(maxsize=2048)
 def _diagram(machine: Machine, syntax: Syntax, word: str | None = None) -> Markup:
     try:
         path = None if word is None else run(machine, word, Budget(_RUN_BUDGET))
