@@ -10,7 +10,7 @@ from typing import Any
 from grader.automata import Description
 from grader.kinds import LintError, Task, kind_of
 from grader.marking import Policy
-from grader.notation import NotationError, Syntax, decode, read
+from grader.notation import NotationError, Syntax, decode, is_file_name, read
 from grader.notation.validation import BadValue, Schema, did_you_mean, validate
 from grader.problems.errors import ProblemSetError
 from grader.problems.ids import id_parts
@@ -135,8 +135,10 @@ class _Section:
             return self.checked(raw, schema)
         every = {**every_problem_key(), **schema}
         foreign = [key for key in raw if key in every and key not in schema]
-        for key in foreign:
-            self.fault(key, kind.why_not_key(key))
+        # A misspelt key may be the one that names the kind, and then the others are not at fault.
+        if raw.keys() <= every.keys():
+            for key in foreign:
+                self.fault(key, kind.why_not_key(key))
         return self.checked({key: value for key, value in raw.items() if key not in foreign}, every)
 
     def _located(self, key: str, message: str) -> str:
@@ -168,6 +170,8 @@ class _Context:
             reading = read(text, self.alphabet, self.syntax)
         except NotationError as error:
             shown = textwrap.indent(str(error), "    ")
+            if is_file_name(text):
+                shown += f"\n    If that is the name of a file, write {key}_file."
             raise LintError((key, f"{what} does not parse:\n{shown}")) from None
         for note in reading.notes:
             self.warn(key, f"in {what}: {note.text}")

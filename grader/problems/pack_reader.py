@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from grader.automata import Budget, BudgetError
-from grader.kinds import LintError, kind_of
-from grader.notation import NotationError, Syntax, decode, shorten
+from grader.kinds import LintError, UnknownKind, kind_of
+from grader.notation import NotationError, Syntax, decode
 from grader.notation.validation import BadValue, Schema, count, list_of, read_record, text
 from grader.problems import pack
 from grader.problems.errors import ProblemSetError
@@ -79,6 +79,11 @@ def _problem_set(path: Path, document: dict[str, Any]) -> ProblemSet:
     for number, record in enumerate(keys["problems"], 1):
         try:
             problems.append(_problem(record, budget))
+        except UnknownKind:
+            raise ProblemSetError(
+                f"{path}: problem number {number} is of a kind that this grader does not know. "
+                "Upgrade kleene-grader."
+            ) from None
         except (BadValue, LintError, NotationError) as error:
             raise BadValue(f"in problem number {number}, {error}") from None
         except BudgetError:
@@ -94,10 +99,7 @@ def _problem(record: Any, budget: Budget) -> Problem:
     keys = read_record(record, COMMON_KEYS)
     if keys["budget"] > pack.MAX_BUDGET:
         raise BadValue(f'"budget" is past the limit of {pack.MAX_BUDGET:,} steps.')
-    try:
-        kind = kind_of(record)
-    except BadValue as error:
-        raise BadValue(f'"construction" {shorten(str(error), 200)}') from None
+    kind = kind_of(record)
     alphabet, syntax = keys["alphabet"], Syntax(keys["syntax"])
     return Problem(
         id=keys["id"],

@@ -20,7 +20,9 @@ KINDS = all_kinds()
 def drawn(request, tmp_path_factory):
     """A kind, three of its problems, and those problems from an open and a sealed pack."""
     kind, folder = request.param, tmp_path_factory.mktemp("kind")
-    write(folder, {"set.toml": run("generate", kind.exercise_name(), "--count", 3).stdout})
+    generated = run("generate", kind.exercise_name(), "--count", 3)
+    assert generated.exit_code == 0, generated.stderr
+    write(folder, {"set.toml": generated.stdout})
     packs = []
     for name, options in (("open", ["--open"]), ("sealed", [])):
         assert run("publish", folder, "--out", folder / name, *options).exit_code == 0

@@ -217,6 +217,7 @@ def test_format_1_packs_are_read(tmp_path, kind):
         ("open", '"table": [[', '"table": [[7, 0], [', "cannot hold [7, 0]"),
         ("open", "p -a-> q", "p -c-> q", "not in the alphabet"),
         ("open", '"eliminate"', '"union"', "two machines"),
+        ("open", '"eliminate"', '"pumping"', "Upgrade kleene-grader"),
         ("open", '"finals": [', '"finals": [-', "cannot hold -1"),
     ],
     ids=lambda value: value[:20],

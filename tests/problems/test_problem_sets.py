@@ -52,6 +52,8 @@ SHIPPED = sorted((ROOT / "problem_sets").glob("*.toml"))
         (HEAD + f'construction = "subset"\ngiven = {FA}\nanswer = "tg"', 6, "Remove answer"),
         (HEAD + f'construction = "closure"\ngiven = {FA}\nrejects = [""]', 6, "accepts it"),
         (HEAD + f'reference = "a"\ngiven = {FA}', 5, "needs a construction"),
+        (HEAD + f'constructon = "closure"\ngiven = {FA}', 4, 'Did you mean "construction"?'),
+        (HEAD + 'reference = "key.dot"', 4, "write reference_file"),
         (HEAD, 2, "needs either a reference"),
         ('[[problem]]\nid = "q1"\nreference = "a"', 1, "no alphabet"),
         ("format = 2\n" + HEAD + 'reference = "a"', 1, "Upgrade"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from importlib import import_module
+from inspect import isabstract
 from pkgutil import iter_modules
 from typing import Any
 
@@ -53,4 +54,7 @@ def _names() -> list[str]:
 
 def _imported(name: str) -> type[Task[Any]]:
     kind: type[Task[Any]] = import_module(f"{_PACKAGE}.{name.replace('-', '_')}").KIND
+    if isabstract(kind):
+        lacking = ", ".join(sorted(vars(kind)["__abstractmethods__"]))
+        raise TypeError(f"the kind {name} lacks these methods: {lacking}")
     return kind
