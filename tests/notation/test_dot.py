@@ -7,7 +7,7 @@ from dataclasses import replace
 import pygraphviz
 import pytest
 from helpers import ROOT, run, write
-from randomly import same_language, some_machine, some_regex
+from randomly import construction_problem, same_language, some_machine, some_regex
 
 from grader import NotationError, SizeError, load_problem_set, mark, parse
 from grader.automata import Edge, Regex
@@ -49,7 +49,9 @@ def test_a_machine_reads_back_exactly(syntax):
         found = reading(text, machine.alphabet, syntax)
         assert set(found.description.edges) == set(machine.edges), text
         assert replace(found.description, edges=machine.edges) == machine, text
-        assert not found.notes, text
+        on_edges = {end for source, _, target in machine.edges for end in (source, target)}
+        idle = (machine.starts ^ machine.finals) - on_edges if on_edges else set()
+        assert ["is on no edge" in note.text for note in found.notes] == [True] * len(idle), text
 
 
 @pytest.mark.parametrize("syntax", Syntax)
@@ -306,3 +308,57 @@ def test_a_file_that_convert_wrote_is_read_by_its_name(tmp_path):
     assert run("equiv", "(a+b)*abb", tmp_path / "m.gv").exit_code == 0
     assert "no file gone.dot" in run("convert", "gone.dot", "--to", "fa").stderr
     assert is_file_name("sub/m.dot")
+
+
+ENDS_IN_AB = 'i [shape=point]; i -> A; A -> A [label="a,b"]; A -> B [label=a]; B -> C [label=b];'
+CAPTION = 'n [shape=plaintext, label="accepting state"]; n -> C'
+
+
+@pytest.mark.parametrize(
+    ("rest", "means", "says"),
+    [
+        (f"C [shape=doublecircle]; {CAPTION}", "(a+b)*ab", "taken for a caption"),
+        ("c [shape=doublecircle]", "∅", "C and c are two different states"),
+        ("D [shape=doublecircle]", "∅", "The final state D is on no edge"),
+        ('D [label="C", shape=doublecircle]', "∅", "Two different states are called C"),
+        ("C [shape=doublecircle]; C -> C [label=a, label=b]", "(a+b)*abb*", 'replaces label="a"'),
+    ],
+)
+def test_a_likely_slip_is_doubted(rest, means, says):
+    found = reading(f"digraph {{ {ENDS_IN_AB} {rest} }}")
+    assert same_language(found.description, parse(means, alphabet="ab"))
+    assert says in doubts(found)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"digraph {{ {START} p -> q [label=a] }};",
+        f"digraph G {{ {START} p -> q [label=a] }}".replace(" ", "\xa0"),
+        'digraph { s [shape=point]; s -> p [label="ε"]; p -> q [label=a]; q [peripheries=2] }',
+        "digraph { go [shape=plaintext]; go -> p; p -> q [label=a]; q [peripheries=2] }",
+    ],
+)
+def test_small_liberties_are_read_without_a_note(text):
+    found = reading(text)
+    assert (found.description.names, found.notes) == (("p", "q"), ())
+    assert same_language(found.description, parse("a", alphabet="ab"))
+
+
+def test_curly_quotes_are_named():
+    with pytest.raises(NotationError, match="curly quote"):
+        reading(f"digraph {{ {START} p -> q [label=“a,b”] }}")
+
+
+@pytest.mark.parametrize(
+    "label", [r"{n}\n{{{m}}}", r"z₁{n}\n{{{m}}}", r"B{n}'\n{{{m}}}", r"{{{m}}}\nB{n}", r"\{{{m}\}}"]
+)
+def test_a_meaning_may_stand_beside_any_name(label):
+    given = 'digraph { i [shape=point]; i -> "q₀"; "q₁" [shape=doublecircle]; '
+    given += '"q₀" -> "q₀" [label="a,b"]; "q₀" -> "q₁" [label=a] }'
+    problem = construction_problem("subset", [given])
+    assert problem.task.given[0].names == ("q0", "q1")
+    one, two = label.format(n=1, m="q0"), label.format(n=2, m="q0,q1")
+    answer = f'digraph {{ {START} p [label="{one}"]; q [label="{two}"]; '
+    answer += "p, q -> q [label=a]; p, q -> p [label=b] }"
+    assert mark(problem, answer).status == "correct"

@@ -9,7 +9,9 @@ from grader.notation.formats.dot.writer import write_dot
 from grader.notation.source import Source, Syntax
 
 _SKIPPED = r"(?:\s++|(?://|#|```)[^\n]*+|/\*[\s\S]*?\*/)*+"
-_NAME = r'(?:"[^"\n]*+"|[\w .-]++|/\*.*?\*/|\t)*+'  # loose, so that a bad name gets a DOT message
+_NAME = (
+    r'(?:"[^"\n]*+"|[\w .-]++|/\*.*?\*/|[^\S\n])*+'  # loose, so that a bad name gets a DOT message
+)
 _OPENING = re.compile(
     rf"{_SKIPPED}(?:strict\b{_SKIPPED})?(?P<keyword>(?:di)?graph)\b{_NAME}{_SKIPPED}\{{",
     re.IGNORECASE,

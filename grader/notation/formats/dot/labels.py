@@ -32,6 +32,10 @@ def shown_lines(label: Identifier, node_name: str = "") -> list[str]:
     def meant(sign: re.Match[str]) -> str:
         if sign[0] == "\\N" and node_name:
             return node_name
+        if (
+            sign[0] in ("\\{", "\\}") and node_name
+        ):  # on an edge, the reader of labels sees to these
+            return sign[0][1]
         return _ESCAPES.get(sign[0], unescape(sign[0]))
 
     if label.is_html:
@@ -49,6 +53,9 @@ def read_edge_label(source: Source, label: Identifier) -> list[Label]:
         if tag.lower().lstrip("/") not in _PLAIN_TAGS:
             message = f'<{shorten(tag)}> cannot be read on an edge. Write it plainly: label="a,b".'
             raise source.error(label.offset, message)
+    if label.replaces:
+        note = f'label="{shorten(label.text)}" replaces label="{shorten(label.replaces)}".'
+        source.note(f'{note} For several letters write label="a,b".', doubtful=True)
     lines = shown_lines(label)
     if not lines:
         raise source.error(label.offset, NO_LABEL)

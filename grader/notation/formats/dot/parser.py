@@ -23,6 +23,7 @@ class Identifier(NamedTuple):
     text: str
     offset: int
     is_html: bool = False
+    replaces: str | None = None  # another value for the same attribute, earlier in its list
 
 
 Attributes = dict[str, Identifier]
@@ -72,7 +73,12 @@ class _StatementBuilder(Transformer[Token, Any]):
         return {name.text: value._replace(text=value.text.strip())}
 
     def attributes(self, items: list[Attributes]) -> Attributes:
-        return {name: value for item in items for name, value in item.items()}
+        merged: Attributes = {}
+        for item in items:
+            for name, value in item.items():
+                differs = name in merged and merged[name].text != value.text
+                merged[name] = value._replace(replaces=merged[name].text) if differs else value
+        return merged
 
     def chain(self, items: list[Any]) -> Chain:
         return Chain(
@@ -130,5 +136,7 @@ def _explain(source: Source, error: UnexpectedInput) -> NotationError:
         for opener, closer in _CLOSERS.items():
             if text.startswith(opener, offset):
                 return source.error(offset, f"this {opener} is never closed. Add a {closer}.")
+    if text.startswith(tuple("“”„‘’"), offset):
+        return source.error(offset, 'this is a curly quote. Type a straight one: label="a,b".')
     found = shorten(text[offset:].split(maxsplit=1)[0])
     return source.error(offset, f'"{found}" does not fit here. {_ADVICE}')

@@ -10,13 +10,18 @@ from grader.notation.formats.dot.labels import NO_LABEL, read_edge_label, shown_
 from grader.notation.formats.dot.parser import Identifier, parse_dot
 from grader.notation.limits import MAX_CHARACTERS
 from grader.notation.source import Source
+from grader.notation.symbols import fold
 
 _BARE_SHAPES = ("point", "none", "plaintext", "plain")
 _ROUND_SHAPES = ("", "circle", "ellipse", "oval")
 _EDGE_LABELS = ("label", "xlabel", "taillabel", "headlabel")
 _START_WORD = re.compile(r"_*(?:start|init(?:ial)?|begin|entry)_*\d*", re.IGNORECASE)
 _START_LABELS = ("start", "Start", "START", "init", "initial", "Initial")
-_HOW_TO_START = "Draw an arrow into it from a point: start [shape=point]; start -> q0."
+_NAME = re.compile(r"\w[\w']*")
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_HOW_TO_START = (
+    "Draw an arrow with no label into it from a point: start [shape=point]; start -> q0."
+)
 _HOW_TO_END = "Give each final state [shape=doublecircle]."
 
 
@@ -26,6 +31,7 @@ def read_dot(source: Source) -> Contents:
     _check_label_sizes(source, nodes)
     edges = _drawn_edges(source, edges)
     entries = _entry_nodes(source, nodes, edges)
+    edges = _without_captions(source, [node for node in nodes if node.name.text in entries], edges)
     states = sorted((node for node in nodes if node.name.text not in entries), key=_position)
 
     draft = Draft(source)
@@ -42,6 +48,9 @@ def read_dot(source: Source) -> Contents:
             labels[label] = read_edge_label(source, label)
         for one in labels[label]:
             draft.add_edge(draft.numbers[edge.tail], one, target, edge.offset)
+    _note_likely_slips(
+        draft, {end for e in edges if e.tail not in entries for end in (e.tail, e.head)}
+    )
     if not draft.finals:
         # DOT has no way to say so outright, and the finals may be marked in a way of their own.
         source.note(f"No state is final, so no word is accepted. {_HOW_TO_END}", doubtful=True)
@@ -103,7 +112,8 @@ def _label(source: Source, edge: DotEdge) -> Identifier:
 def _entry_nodes(source: Source, nodes: list[DotNode], edges: list[DotEdge]) -> set[str]:
     """The nodes that are no states, but only the tails of start arrows, or captions."""
     in_machine = {edge.head for edge in edges}
-    in_machine |= {edge.tail for edge in edges if not _may_be_start_arrow(source, edge)}
+    bare = {node.name.text for node in nodes if _is_bare(node)}
+    in_machine |= {e.tail for e in edges if not _may_be_start_arrow(source, e, e.tail in bare)}
     tails = {edge.tail for edge in edges}
     entries = set()
     for node in nodes:
@@ -121,9 +131,33 @@ def _entry_nodes(source: Source, nodes: list[DotNode], edges: list[DotEdge]) -> 
     return entries
 
 
-def _may_be_start_arrow(source: Source, edge: DotEdge) -> bool:
-    texts = [label.text for label in _written_labels(edge)]
-    return all(text in _START_LABELS and not source.spells(text) for text in texts)
+def _may_be_start_arrow(source: Source, edge: DotEdge, from_bare_node: bool) -> bool:
+    """Whether an edge has no label, says "start", or reads Λ on its way from no state."""
+    for label in _written_labels(edge):
+        text = " ".join(shown_lines(label))
+        is_lambda = from_bare_node and fold(text, "") == "Λ"
+        if not (text in _START_LABELS or is_lambda) or source.spells(text):
+            return False
+    return True
+
+
+def _without_captions(source: Source, tails: list[DotNode], edges: list[DotEdge]) -> list[DotEdge]:
+    """Drop the arrows from captions such as "accepting state", if a surer start arrow is drawn."""
+    pointing = {edge.tail for edge in edges}
+    tails = [node for node in tails if node.name.text in pointing]
+    captions = {node.name.text: text for node in tails if (text := _caption(node))}
+    has_sure_start = len(captions) < len(tails)
+    for text in captions.values() if len(tails) > 1 else ():
+        taken_for = "a caption, not for a start" if has_sure_start else "a start"
+        source.note(f'The arrow from "{shorten(text)}" was taken for {taken_for}.', doubtful=True)
+    return [edge for edge in edges if edge.tail not in captions] if has_sure_start else edges
+
+
+def _caption(node: DotNode) -> str:
+    """The text that the tail of an arrow shows, unless it is none or a word like "start"."""
+    shape, style = (value_of(node.attributes, name) for name in ("shape", "style"))
+    text = " ".join(_lines(node))
+    return "" if shape.lower() == "point" or "invis" in style or _START_WORD.match(text) else text
 
 
 def _is_bare(node: DotNode) -> bool:
@@ -153,10 +187,12 @@ def _add_states(draft: Draft, states: list[DotNode]) -> tuple[str, ...]:
     for node in states:
         lines = _lines(node) or [node.name.text]
         beside = shown_lines(node.attributes["xlabel"]) if "xlabel" in node.attributes else []
-        if len(lines) > 1 and lines[0].isidentifier():
-            lines, beside = lines[:1], lines[1:]
-        name = " ".join(lines)
+        if len(lines) > 1 and (own := next(filter(_NAME.fullmatch, lines), None)):
+            lines.remove(own)
+            lines, beside = [own], lines
+        name = " ".join(lines).translate(_SUBSCRIPTS)
         if name in taken:
+            _doubt_spelling(draft, f"Two different states are called {shorten(name)}.")
             name = f"{name}#{node.name.text}"
         taken.add(name)
         state = draft.add_state(node.name.text, name, node.name.offset)
@@ -164,6 +200,26 @@ def _add_states(draft: Draft, states: list[DotNode]) -> tuple[str, ...]:
             draft.finals.add(state)
         state_labels.append(" ".join(beside))
     return tuple(state_labels)
+
+
+def _note_likely_slips(draft: Draft, connected: set[str]) -> None:
+    """Note the nodes that look misspelt, since they make new states without any error."""
+    alike: dict[str, str] = {}
+    for node, state in draft.numbers.items():
+        if (
+            connected
+            and node not in connected
+            and (state in draft.starts) != (state in draft.finals)
+        ):
+            role = "start" if state in draft.starts else "final"
+            _doubt_spelling(draft, f"The {role} state {shorten(draft.names[state])} is on no edge.")
+        twin = alike.setdefault(node.casefold().replace("_", ""), node)
+        if twin != node:
+            _doubt_spelling(draft, f"{shorten(twin)} and {shorten(node)} are two different states.")
+
+
+def _doubt_spelling(draft: Draft, doubt: str) -> None:
+    draft.source.note(f"{doubt} Is the name spelled right?", doubtful=True)
 
 
 def _note_odd_shapes(source: Source, states: list[DotNode]) -> None:
