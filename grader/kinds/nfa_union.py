@@ -99,11 +99,12 @@ class NfaUnion(ToMachine):
         if len(machine.starts) > 1:
             return None
         names = ("", *self.given[0].names, *self.given[1].names)
-        roles = Roles(table, right, names, {min(machine.starts): _NEW_START}, _advice, budget)
+        roles = Roles(table, right, names, {min(machine.starts): _NEW_START}, budget)
         row_steps = 1 + len(right.alphabet)
         findings = Findings(steps=1 + len(live) * row_steps)
-        for slip in roles.slips():
-            findings.add(slip)
+        for difference in roles.differences():
+            is_new = roles.of_state[difference.state] == _NEW_START
+            findings.add(roles.slip(difference, _ADVICE_NEW if is_new else _ADVICE_OLD))
         absent = sorted(live - set(roles.of_state))
         for state in absent:
             where = f"The old state {right.names[state]} is missing."
@@ -112,10 +113,6 @@ class NfaUnion(ToMachine):
         by_name = 2 * roles.named > len(machine.names)
         nearly_right = wrong and not absent and 4 * findings.lost <= findings.steps
         return findings if by_name or nearly_right else None
-
-
-def _advice(role: int | None) -> str:
-    return _ADVICE_NEW if role == _NEW_START else _ADVICE_OLD
 
 
 KIND = NfaUnion

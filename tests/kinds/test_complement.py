@@ -12,6 +12,7 @@ from grader.marking import Hints
 
 PARTIAL = "state a b\n-1 2 -\n+2 2 1"
 COMPLETE = "state a b\n-p q p\nq r p\n+r r r"
+LARGER = "state a b\n-p q -\nq q r\n+r - s\n+s p s"
 
 
 def told(verdict):
@@ -43,12 +44,16 @@ def test_the_result_accepts_just_what_the_given_does_not():
         (PARTIAL, "state a b\n->*1 2 dead\n2 2 1\n*dead dead dead", "correct", 10, ""),
         (PARTIAL, "state a b\n+X X X\nB B A\n±A B X", "correct", 10, ""),
         (PARTIAL, "state a b\n±1 2 ∅\n2 2 1\n+∅ ∅ ∅", "correct", 10, ""),
-        (PARTIAL, "state a b\n->*1 2 -\n2 2 1", "incorrect", 3.3, "before the dead state"),
-        (PARTIAL, "state a b\n±1 2 d\n2 2 1\nd d d", "incorrect", 8.3, "takes part in the"),
-        (PARTIAL, "state a b\n±1 2 d\n2 2 1\n+d 1 d", "incorrect", 8.3, "from d on a are wrong"),
-        (PARTIAL, "state a b\n-1 2 d\n+2 2 1\nd d d", "incorrect", 3.5, "were not exchanged"),
+        (PARTIAL, "state a b\n->*1 2 -\n2 2 1", "incorrect", 5, "before the dead state"),
+        (PARTIAL, "state a b\n±1 2 d\n2 2 1\nd d d", "incorrect", 7.5, "takes part in the"),
+        (PARTIAL, "state a b\n±1 2 d\n2 2 1\n+d 1 d", "incorrect", 7.5, "from d on a is wrong"),
+        (PARTIAL, "state a b\n-1 2 d\n+2 2 1\nd d d", "incorrect", 2.5, "were not exchanged"),
         (PARTIAL, PARTIAL, "incorrect", 0, "This is what the problem gave you"),
         (PARTIAL, "state a b\n±s s s", "incorrect", 0, "The old state 2 is missing"),
+        (LARGER, "a b\n±x y y\n+y y y", "incorrect", 1.6, "is missing"),
+        (LARGER, "a b\n±p q -\n+q q r\nr - s\ns p s", "incorrect", 6.6, "dead state is missing"),
+        (LARGER, "a b\n-p q d\nq q r\n+r d s\n+s p s\n+d d d", "incorrect", 3.3, "mark of p"),
+        (LARGER, "a b\n-p q d\nq q r\nr d s\ns p s\nd d d", "incorrect", 3.5, "not exchanged"),
         (COMPLETE, "state a b\n±p q p\n+q r p\nr r r", "correct", 10, ""),
         (COMPLETE, "state a b\n±p q p\n+q - p", "wrong_form", 5, "no edge from q on a"),
         (COMPLETE, "state a b\n±p q p\nq r p\nr r r", "incorrect", 6.6, "final mark of q"),
@@ -62,11 +67,47 @@ def test_an_answer(given, answer, status, score, says):
     assert says in told(verdict)
 
 
+EDGES = "1 -a-> 2\n1 -b-> d\n2 -a-> 2\n2 -b-> 1\nd -a,b-> d"
+
+
+@pytest.mark.parametrize("heading", ["", "# Step {}", "Step {}:", "Step {}: what I did"])
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "start: 1\nfinal: {finals}\n{edges}",
+        "final: {finals}\nstart: 1\n{edges}",
+        "start: 1\n{edges}\nfinal: {finals}",
+        "{edges}\nstart: 1\nfinal: {finals}",
+        "a b\n{rows}",
+        "state a b\n{rows}",
+    ],
+)
+def test_only_the_last_of_two_machines_counts(heading, layout):
+    before = layout.format(finals="2", edges=EDGES, rows="-1 2 d\n+2 2 1\nd d d")
+    after = layout.format(finals="1 d", edges=EDGES, rows="±1 2 d\n2 2 1\n+d d d")
+    problem = construction_problem("complement", [PARTIAL])
+    for first, last, status in (before, after, "correct"), (after, before, "incorrect"):
+        verdict = mark(problem, "\n".join([heading.format(1), first, heading.format(2), last]))
+        assert (verdict.status, "Only the last machine" in told(verdict)) == (status, True)
+
+
+def test_a_row_that_holds_the_letters_begins_no_table():
+    problem = construction_problem("complement", ["0 1\n+0 1 -\n-1 0 1"], alphabet="01")
+    verdict = mark(problem, "| | 0 | 1 |\n| ±1 | 0 | 1 |\n| 0 | 1 | |")
+    assert (verdict.score, "before the dead state" in told(verdict)) == (5, True)
+
+
+def test_a_second_list_of_finals_is_flagged():
+    answer = f"start: 1\nfinal: 2\n{EDGES}\n# after the exchange\nfinal: 1 d"
+    (flag,) = mark(construction_problem("complement", [PARTIAL]), answer).flags
+    assert 'all the "final:" lines' in flag
+
+
 def test_a_drawing_is_an_answer():
     edges = [(0, "a", 1), (0, "b", 2), (1, "a", 1), (1, "b", 0), (2, "a", 2), (2, "b", 2)]
     problem = construction_problem("complement", [PARTIAL])
     assert mark(problem, jff(edges, finals=[0, 2])).status == "correct"
-    assert mark(problem, jff(edges, finals=[0])).score == 8.3
+    assert mark(problem, jff(edges, finals=[0])).score == 7.5
 
 
 def test_no_mistake_is_named_without_hints():
@@ -93,8 +134,9 @@ def test_students_are_shown_the_gaps_and_the_key_fills_them(tmp_path):
 def test_a_partial_answer_may_leave_out_the_results_own_dead_state(tmp_path):
     (problem,) = load_problem_set(one_problem(tmp_path, COMPLETE, "partial = true")).problems
     assert mark(problem, "state a b\n±p q p\n+q - p").status == "correct"
-    slipped = mark(problem, "state a b\n±p q p\nq - p")
-    assert [item.kind for item in slipped.feedback].count("step") == 1
+    for rest in ("+q - p", "+q r p\nr - -", "+q r p\nr r r"):
+        slipped = mark(problem, f"state a b\n-p q p\n{rest}")
+        assert (slipped.score, [item.kind for item in slipped.feedback].count("step")) == (0.66, 1)
 
 
 def test_an_nfa_is_refused_as_a_given(tmp_path):

@@ -56,10 +56,14 @@ def with_dead_state(machine: Machine) -> Machine:
     return replace(machine, names=(*machine.names, "dead"), edges=edges)
 
 
-def without_dead_states(machine: Machine) -> Machine:
-    """Drop each state that nothing leaves, unless it is final or a start."""
+def dead_states(machine: Machine) -> set[int]:
+    """The states that nothing leaves, and that are neither final nor a start."""
     leaves = {source for source, _, target in machine.edges if source != target}
-    return restricted(machine, leaves | machine.finals | machine.starts)
+    return set(range(len(machine.names))) - leaves - machine.finals - machine.starts
+
+
+def without_dead_states(machine: Machine) -> Machine:
+    return restricted(machine, set(range(len(machine.names))) - dead_states(machine))
 
 
 def together(first: Machine, second: Machine) -> Machine:
