@@ -12,7 +12,7 @@ def read_answer(problem: Problem, text: str, budget: Budget) -> Parsed | None:
 
     Raises NotationError or BudgetError.
     """
-    if is_blank(text, problem.alphabet):
+    if not text or is_blank(text, problem.alphabet):
         return None
     if (outline := problem.statement.outline) and text.split() == outline.split():
         return None
