@@ -8,6 +8,7 @@ stops if the two graders disagree on any counterexample.
 
 import argparse
 import compileall
+import gc
 import json
 import multiprocessing
 import os
@@ -52,6 +53,7 @@ def our_loop(set_path, answers):
 def peer_loop(answers, references=None):
     references = references or [(workload.written(tree), "ab") for tree in workload.REFERENCES]
     ready = [peer.machine(reference, letters, minify=True) for reference, letters in references]
+    gc.collect()
     began = time.perf_counter()
     found = [
         peer.counterexamples(ready[number], peer.machine(answer, references[number][1]))
@@ -131,6 +133,7 @@ def feedback(folder):
 
 def our_pair(reference, answer):
     grader.compare("a", "a|a", syntax="posix")  # imports are left out, as automata-lib's are
+    gc.collect()  # or a full collection that the imports made due may fall in these few ms
     began = time.perf_counter()
     comparison = grader.compare(reference, answer, syntax="posix", alphabet="ab")
     seconds = time.perf_counter() - began

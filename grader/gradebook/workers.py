@@ -10,6 +10,8 @@ import signal
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from multiprocessing import get_context
 
 from grader.marking import Feedback, Status, Verdict
 from grader.problems import Problem, mark
@@ -76,9 +78,6 @@ def _in_parallel(
     problems: Sequence[Problem], items: list[Item], done: int, processes: int, verdicts_only: bool
 ) -> Iterator[_Chunk]:
     """Share out the chunks: workers take from the front, and this warm process from the back."""
-    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-    from multiprocessing import get_context
-
     size = min(_MOST_IN_A_CHUNK, (len(items) - done) // (32 * processes) + 1)
     waiting = deque((at, items[at : at + size]) for at in range(done, len(items), size))
     sent: dict[Future[list[Verdict]], int] = {}
