@@ -42,10 +42,16 @@ def fresh(job, *arguments):
     return min(seconds for seconds, _ in runs), runs[0][1]
 
 
+def start_clock():
+    """The time now, after collecting the set-up's garbage, which neither side should pay for."""
+    gc.collect()
+    return time.perf_counter()
+
+
 def our_loop(set_path, answers):
     problems = grader.load_problem_set(set_path).problems
     texts = [(problems[number], str(answer)) for number, answer in answers]
-    began = time.perf_counter()
+    began = start_clock()
     verdicts = [mark(problem, text, verdicts_only=True) for problem, text in texts]
     return time.perf_counter() - began, [(v.wrongly_accepted, v.wrongly_rejected) for v in verdicts]
 
@@ -53,8 +59,7 @@ def our_loop(set_path, answers):
 def peer_loop(answers, references=None):
     references = references or [(workload.written(tree), "ab") for tree in workload.REFERENCES]
     ready = [peer.machine(reference, letters, minify=True) for reference, letters in references]
-    gc.collect()
-    began = time.perf_counter()
+    began = start_clock()
     found = [
         peer.counterexamples(ready[number], peer.machine(answer, references[number][1]))
         for number, answer in answers
@@ -133,8 +138,7 @@ def feedback(folder):
 
 def our_pair(reference, answer):
     grader.compare("a", "a|a", syntax="posix")  # imports are left out, as automata-lib's are
-    gc.collect()  # or a full collection that the imports made due may fall in these few ms
-    began = time.perf_counter()
+    began = start_clock()
     comparison = grader.compare(reference, answer, syntax="posix", alphabet="ab")
     seconds = time.perf_counter() - began
     return seconds, [(comparison.wrongly_accepted, comparison.wrongly_rejected)]
@@ -187,7 +191,7 @@ def startup(folder):
 
 def our_engine(set_path, answers):
     problems = grader.load_problem_set(set_path).problems
-    began = time.perf_counter()
+    began = start_clock()
     found = [
         compare(
             problems[n].task.reference, to_nfa(answer, problems[n].alphabet, Budget()), Budget()
