@@ -2,12 +2,15 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 from grader import automata
 from grader.automata import DEFAULT_BUDGET, Budget, Comparison, Description, to_nfa
 from grader.collecting import collect
 from grader.gradebook import Gradebook, apply_overrides, grade_all, read_overrides
+from grader.gradebook.originals import Originals
 from grader.notation import Syntax, read_alphabet, shared_alphabet
 from grader.notation.expression import read_argument
 from grader.problems import ProblemSet, load_problem_set
@@ -75,12 +78,15 @@ def grade(
     if not isinstance(problem_set, ProblemSet):
         problem_set = load_problem_set(problem_set)
     decisions = None if overrides is None else read_overrides(Path(overrides), problem_set)
-    collected = collect(
-        problem_set,
-        Path(submissions),
-        roster=None if roster is None else Path(roster),
-        skip=[] if overrides is None else [Path(overrides)],
-        questions=questions,
-    )
-    book = grade_all(problem_set, collected, jobs)
-    return apply_overrides(book, decisions) if decisions else book
+    with ExitStack() as held_open:
+        collected = collect(
+            problem_set,
+            Path(submissions),
+            roster=None if roster is None else Path(roster),
+            skip=[] if overrides is None else [Path(overrides)],
+            held_open=held_open,
+            questions=questions,
+        )
+        book = grade_all(problem_set, collected, jobs)
+        book = apply_overrides(book, decisions) if decisions else book
+    return replace(book, originals=Originals())  # which would keep a closed ZIP

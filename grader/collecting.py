@@ -1,6 +1,7 @@
 """The way in for every class: a folder, a ZIP or a sheet, from an LMS or not, and a roster."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from grader.intake import Collected, collect_class
@@ -16,6 +17,7 @@ def collect(
     *,
     roster: Path | None = None,
     skip: Sequence[Path] = (),
+    held_open: ExitStack | None = None,
     questions: Mapping[str, str] | None = None,
 ) -> Collected:
     """Find each student's answers. Raises IntakeError.
@@ -27,7 +29,12 @@ def collect(
     quizzes = QuizReader(problem_set, path, questions or {})
     skipped = skip if roster is None else [*skip, roster]
     collected = collect_class(
-        problem_set, path, skipped, download=read_download, layouts=[quizzes.layout]
+        problem_set,
+        path,
+        skipped,
+        download=read_download,
+        layouts=[quizzes.layout],
+        held_open=held_open,
     )
     quizzes.check_used()
     return collected if enrolled is None else apply_roster(collected, enrolled)

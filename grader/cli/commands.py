@@ -9,6 +9,7 @@ from typer.core import TyperGroup
 # Each command is the function of its name in this module of grader.cli.
 _MODULES = {
     "grade": "grade",
+    "review": "review",
     "check": "check",
     "equiv": "equiv",
     "convert": "convert",

@@ -4,8 +4,9 @@ from grader.gradebook.batch import grade_all
 from grader.gradebook.book import Gradebook
 from grader.gradebook.override_file import OverridesError, read_overrides
 from grader.gradebook.overrides import apply_overrides
-from grader.gradebook.records import Result, Student
+from grader.gradebook.records import Result
 from grader.gradebook.standing import outcome, standing
+from grader.gradebook.student import Student
 from grader.gradebook.workers import Progress, WorkerError
 
 __all__ = [

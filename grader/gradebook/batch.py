@@ -6,9 +6,11 @@ from typing import NamedTuple
 from grader.gradebook.beside import Beside
 from grader.gradebook.book import Gradebook
 from grader.gradebook.groups import doubts, group_id
-from grader.gradebook.records import Result, Student, fingerprint
+from grader.gradebook.originals import Originals
+from grader.gradebook.records import Result, fingerprint
+from grader.gradebook.student import Student
 from grader.gradebook.workers import Progress, mark_all
-from grader.intake import Answer, Collected, Submission
+from grader.intake import Answer, Collected
 from grader.marking import Verdict, unreadable
 from grader.notation import NotationError
 from grader.problems import Problem, ProblemSet, mark
@@ -54,7 +56,10 @@ def grade_all(
                 shared = _Marked(_faulty(problem, answer.fault, answer.by_hand))
             else:
                 shared = marked[index, answer.in_context()[0]]
-            result = _result(submission, problem, answer, shared)
+            unread = problem.id in submission.by_hand
+            result = _result(submission.student, problem, answer, shared, unread=unread)
+            if unread:
+                result = replace(result, files=beside.unread(submission, problem, answer))
             if answer and problem.hand.exists and not answer.fault:
                 result = _with_files(result, problem, beside.files(submission, problem, answer))
             results.append(result)
@@ -68,7 +73,19 @@ def grade_all(
         unmatched=collected.unmatched,
         warnings=(*collected.warnings, *(text for _, text in doubts(results, problem_set))),
         verdicts_only=verdicts_only,
+        originals=Originals(collected.originals),
     )
+
+
+def marked_result(student: str, problem: Problem, answer: Answer) -> Result:
+    """Grade one answer as the batch does."""
+    if answer.fault:
+        marked = _Marked(_faulty(problem, answer.fault, answer.by_hand))
+    else:
+        text = answer.in_context()[0]
+        (verdict,) = mark_all([problem], [(0, text)], 1, None)
+        marked = _Marked(verdict, group_id(problem.id, verdict, text))
+    return _result(student, problem, answer, marked, unread=answer.by_hand)
 
 
 def _faulty(problem: Problem, fault: str, by_hand: bool) -> Verdict:
@@ -83,11 +100,12 @@ def _with_files(result: Result, problem: Problem, files: tuple[str, ...]) -> Res
         return result
     flags = result.verdict.flags
     verdict = replace(problem.hand.waiting(result.verdict), flags=flags)
-    return replace(result, verdict=verdict, beside=files)
+    behind = tuple(dict.fromkeys((*result.files, *files)))
+    return replace(result, verdict=verdict, beside=files, files=behind)
 
 
 def _result(
-    submission: Submission, problem: Problem, answer: Answer | None, shared: _Marked
+    student: str, problem: Problem, answer: Answer | None, shared: _Marked, *, unread: bool
 ) -> Result:
     verdict, written = shared.verdict, answer.text if answer else ""
     if answer and (answer.flags or any(item.place for item in verdict.feedback)):
@@ -101,7 +119,7 @@ def _result(
         )
         verdict = replace(verdict, feedback=feedback, flags=(*answer.flags, *verdict.flags))
     return Result(
-        student=submission.student,
+        student=student,
         problem=problem.id,
         verdict=verdict,
         origin=answer.origin if answer else None,
@@ -109,5 +127,6 @@ def _result(
         written=written,
         fingerprint=fingerprint(written) if written else "none",
         group=shared.group,
-        unread=problem.id in submission.by_hand,
+        unread=unread,
+        files=(answer.file,) if answer and not answer.cell else (),
     )

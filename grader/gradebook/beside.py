@@ -1,4 +1,4 @@
-"""Finds what a student handed in beside an answer, and that may hold its explanation."""
+"""Finds the files that were not read, and that may hold an answer or its explanation."""
 
 from collections import defaultdict
 
@@ -13,15 +13,29 @@ class Beside:
 
     def __init__(self, problem_set: ProblemSet, collected: Collected) -> None:
         self._names = ProblemNames(problem_set)
+        self._originals = collected.originals
         self._unmatched: dict[str, list[Unmatched]] = defaultdict(list)
         for item in collected.unmatched:
             if not item.reason.endswith(" is empty."):
                 self._unmatched[item.student].append(item)
 
-    def files(self, submission: Submission, problem: Problem, answer: Answer) -> tuple[str, ...]:
+    def unread(
+        self, submission: Submission, problem: Problem, answer: Answer | None
+    ) -> tuple[str, ...]:
+        """The files in which a person should look for an answer that waits."""
+        own = [answer.file] if answer else []
+        others = self._unmatched[submission.student]
+        known = self._originals.get(submission.student, {})
+        found = [*own, *self.files(submission, problem, answer)]
+        fitting = [file for file in found or (item.file for item in others) if file in known]
+        return tuple(dict.fromkeys(fitting or known))
+
+    def files(
+        self, submission: Submission, problem: Problem, answer: Answer | None
+    ) -> tuple[str, ...]:
         """The files with something ungraded that may be meant for this problem."""
         graded = {other.file for other in submission.answers.values()}
-        found = [answer.file for flag in answer.flags if Doubt.PICTURE.value in flag]
+        found = [answer.file for f in answer.flags if Doubt.PICTURE.value in f] if answer else []
         for item in self._unmatched[submission.student]:
             if item.file in graded:
                 # Of a file with answers only a part was left over, and the reason says which.

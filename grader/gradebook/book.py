@@ -2,11 +2,14 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from grader.gradebook.records import Override, Result, Student
+from grader.gradebook.entries import Override
+from grader.gradebook.originals import Originals
+from grader.gradebook.records import Result
+from grader.gradebook.student import Student
 from grader.intake import Unmatched
 from grader.marking import Feedback, Status
 from grader.problems import ProblemSet
@@ -33,6 +36,7 @@ class Gradebook:
     warnings: tuple[str, ...]
     verdicts_only: bool = False
     overrides: tuple[Override, ...] = ()
+    originals: Originals = field(default_factory=Originals, compare=False, repr=False)
 
     def counts(self) -> dict[Status, int]:
         """Count the results of each status."""
@@ -52,15 +56,9 @@ class Gradebook:
 
     def absent(self) -> list[str]:
         """List the students with no answer at all, not even one that a person grades."""
-        present = {
-            result.student
-            for result in self.results
-            if result.verdict.status is not Status.MISSING
-            or result.by_hand
-            or result.rescored
-            or result.hand_graded
-        }
-        return [student for student in self.students if student not in present]
+        present = {result.student for result in self.results if result.is_present}
+        unscored = (key for key, student in self.students.items() if student.given_total is None)
+        return [key for key in unscored if key not in present]
 
     def taking_part(self) -> list[str]:
         """List the students whom the statistics count: neither absent nor excused.
@@ -105,15 +103,17 @@ class Gradebook:
             self.problem_set.problems, self.by_student(), self.taking_part()
         )
 
+    def student_records(self, pages: Mapping[str, str] | None = None) -> Iterator[dict[str, Any]]:
+        """Yield each student as results.json has them."""
+        for key, total in self.totals().items():
+            yield _student_record(key, self.students[key], total, pages[key] if pages else None)
+
     def to_json(self, pages: Mapping[str, str] | None = None) -> str:
         """Write results.json's text, with a record on each line so that runs can be diffed."""
-        problem_set, totals = self.problem_set, self.totals()
+        problem_set = self.problem_set
         lists: dict[str, Iterable[Any]] = {
             "problems": ({"id": p.id, "points": p.points} for p in problem_set.problems),
-            "students": (
-                _student_record(key, student, totals[key], pages[key] if pages else None)
-                for key, student in self.students.items()
-            ),
+            "students": self.student_records(pages),
             "results": map(_result_record, self.results),
             "unmatched": map(asdict, self.unmatched),
             "warnings": self.warnings,
@@ -133,6 +133,7 @@ class Gradebook:
 def _student_record(
     key: str, student: Student, total: float | None, page: str | None
 ) -> dict[str, Any]:
+    by_hand = {"total_by_hand": student.given_total is not None, "bonus": student.bonus}
     return {
         "student": key,
         "name": student.name,
@@ -143,7 +144,7 @@ def _student_record(
         "comment": student.comment,
         "details": dict(student.details),
         "page": page,
-    }
+    } | {name: value for name, value in by_hand.items() if value}
 
 
 def _result_record(result: Result) -> dict[str, Any]:
@@ -164,9 +165,17 @@ def _result_record(result: Result) -> dict[str, Any]:
         "group": result.group,
         "by_hand": result.by_hand,
         "excused": result.excused,
-        "override": override
-        and {"score": override.score, "comment": override.comment, "original_score": verdict.score},
+        "override": override and _override_record(override, result),
     } | _hand_record(result)
+
+
+def _override_record(override: Override, result: Result) -> dict[str, Any]:
+    original = (result.found or result).verdict.score
+    items = [{"text": item.text, "points": item.points} for item in override.items]
+    optional = {"answer": override.answer, "file": override.file, "items": items}
+    return {"score": override.score, "comment": override.comment, "original_score": original} | {
+        key: value for key, value in optional.items() if value
+    }
 
 
 def _hand_record(result: Result) -> dict[str, Any]:

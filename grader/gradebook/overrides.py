@@ -1,119 +1,127 @@
 """Applies the instructor's decisions to a graded class."""
 
-import difflib
-import unicodedata
-from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import replace
 
 from grader.gradebook.book import Gradebook
+from grader.gradebook.entries import Override, Overrides
 from grader.gradebook.hand_scores import doubtful_scores
-from grader.gradebook.override_file import Overrides, OverridesError
-from grader.gradebook.records import Override, Result, Student
+from grader.gradebook.mending import Mender
+from grader.gradebook.originals import Originals
+from grader.gradebook.records import Result
+from grader.gradebook.student import Student
+from grader.gradebook.targets import Spellings, Target, by_target, not_applied
+from grader.intake import Unmatched
 
-_Target = tuple[str | None, str | None, str | None]  # a student, a problem and a group
-_MOST_SUGGESTIONS = 10  # each reads the whole class list
+_Entries = dict[Target, Override]
 
 
-def apply_overrides(book: Gradebook, overrides: Overrides) -> Gradebook:
+def apply_overrides(
+    book: Gradebook, overrides: Overrides, mender: Mender | None = None
+) -> Gradebook:
     """Give the gradebook with the overrides applied. Raises OverridesError if two clash.
 
     An override that fits nobody only warns: the file may serve the rest of the class too.
     """
-    entries, warnings = _by_target(book, overrides)
-    results = tuple(
-        _overridden_result(
-            r, entries.get((r.student, r.problem, None)), entries.get((None, r.problem, r.group))
-        )
-        for r in book.results
+    entries, unfitting = by_target(book.students, overrides)
+    warnings = [*overrides.warnings, *unfitting]
+    mender = mender or Mender(book.problem_set, book.originals)
+    students, results = {}, []
+    for key, found in book.by_student().items():
+        own = [_overridden_result(result, entries, book.originals, mender) for result in found]
+        entry = entries.get((key, None, None))
+        if entry and entry.total is not None and not _is_for(entry, found, book.originals):
+            warnings.append(_stale_total(entry, book.originals.fingerprint(found)))
+            entry = replace(entry, total=None)
+        if any(result.is_present for result in own):
+            own = [_for_everyone(r, entries.get((None, r.problem, None))) for r in own]
+        if entry and entry.total is not None:
+            own = [replace(result, covered=result.is_open) for result in own]
+        students[key] = _overridden_student(book.students[key], own, entry, overrides.penalty)
+        results += own
+    warnings += _drop_empty_groups(entries, results, verdicts_only=book.verdicts_only)
+    return replace(
+        book,
+        students=students,
+        results=tuple(results),
+        unmatched=_still_unplaced(book, results, overrides),
+        warnings=(*warnings, *doubtful_scores(results), *book.warnings),
+        overrides=tuple(entries.values()),
     )
-    warnings += doubtful_scores(results)
-    book = replace(book, results=results, warnings=(*warnings, *book.warnings))
-    students = {
-        key: _overridden_student(
-            book.students[key], own, entries.get((key, None, None)), overrides.penalty
-        )
-        for key, own in book.by_student().items()
-    }
-    return replace(book, students=students, overrides=tuple(entries.values()))
 
 
-def _by_target(book: Gradebook, overrides: Overrides) -> tuple[dict[_Target, Override], list[str]]:
-    """Index the overrides by whom they are for, with a warning for each that fits nobody."""
-    groups = {result.group for result in book.results}
-    spellings: dict[str, dict[str, None]] = defaultdict(dict)
-    for key, student in book.students.items():
-        spellings[_folded(key)][key] = spellings[_folded(student.name)][key] = None
-    entries: dict[_Target, Override] = {}
-    warnings = list(overrides.warnings)
-    for entry in overrides.entries:
-        why, name = None, entry.student
-        if entry.group and book.verdicts_only:
-            why = "--verdicts-only forms no groups."
-        elif entry.group and entry.group not in groups:
-            why = f"no answer is in the group {entry.group}. Have its answers or the set changed?"
-        elif name and name not in book.students:
-            fitting = list(spellings.get(_folded(name), ()))
-            if len(fitting) == 1:
-                entry = replace(entry, student=fitting[0])
-            elif fitting:
-                why = f'"{name}" could be {" or ".join(fitting)}. Write one of those.'
-            else:
-                why = _no_such_student(
-                    name, book.students if len(warnings) < _MOST_SUGGESTIONS else {}
-                )
-        target = entry.student, entry.problem, entry.group
-        if why:
-            warnings.append(f"{entry.place}: this override is not applied, because {why}")
-        elif target in entries:
-            whom = entry.group or ", ".join(filter(None, target))
-            raise OverridesError(
-                f"{entry.place}: {whom} already has an override ({entries[target].place}). "
-                "Keep one of them."
-            )
-        else:
-            entries[target] = entry
-    return entries, warnings
+def _is_for(entry: Override, found: list[Result], originals: Originals) -> bool:
+    """Whether an entry was written for these answers, as far as its fingerprint tells."""
+    pinned = (entry.fingerprint or "").lower()
+    if not pinned or (len(found) == 1 and pinned == found[0].fingerprint):
+        return True
+    return pinned == originals.fingerprint(found)
 
 
-def _folded(name: str) -> str:
-    """Spell a name so that "Quill, Ada" and "ada quill" are equal."""
-    last, _, first = unicodedata.normalize("NFKC", name).casefold().partition(",")
-    return " ".join(f"{first} {last}".split())
+def _stale_total(entry: Override, fingerprint: str) -> str:
+    return (
+        f"{entry.place}: the total of {entry.student} is not applied, because their work has "
+        f'changed since. Give it again in grader review, or set fingerprint = "{fingerprint}".'
+    )
 
 
-def _no_such_student(student: str, students: Mapping[str, Student]) -> str:
-    close = difflib.get_close_matches(student, students, n=1)
-    advice = f'Did you mean "{close[0]}"?' if close else "If they handed in nothing, use --roster."
-    return f'there is no student "{student}". {advice}'
-
-
-def _overridden_result(result: Result, own: Override | None, shared: Override | None) -> Result:
-    """Apply the student's own override, or else that of the answer's group."""
+def _overridden_result(
+    result: Result, entries: _Entries, originals: Originals, mender: Mender
+) -> Result:
+    """Apply the student's own override, and then that of the answer's group."""
+    own = entries.get((result.student, result.problem, None))
     if own and own.excused:
         return replace(result, override=own, excused=True)
-    if own and own.fingerprint and own.fingerprint.lower() != result.fingerprint:
+    if own and not _is_for(own, [result], originals):
         if own.gives_points:
             return replace(result, stale=own)
         result, own = replace(result, stale=own), None
+    if own and own.mends:
+        if (mended := mender.mend(result, own)) is None:
+            return replace(result, stale=own)
+        result = mended
+    shared = entries.get((None, result.problem, result.group)) if result.group else None
     if own and shared and own.score is None:
-        place = f"{shared.place}; {own.place}" if own.gives_points else shared.place
-        comment = own.comment or shared.comment
-        own = replace(shared, place=place, hand=own.hand, rubric=own.rubric, comment=comment)
+        own = replace(
+            own,
+            place=f"{shared.place}; {own.place}" if own.gives_points else shared.place,
+            group=shared.group,
+            score=shared.score,
+            spares_hand=shared.spares_hand,
+            items=tuple(dict.fromkeys((*shared.items, *own.items))),
+            comment=own.comment or shared.comment,
+        )
     if override := own or shared:
         return replace(result, override=override)
     return result
 
 
+def _for_everyone(result: Result, entry: Override | None) -> Result:
+    """Raise a score to the least that everyone gets. An open one is settled only by full marks."""
+    if entry is None or result.excused:
+        return result
+    own = result.override or Override(place=entry.place, problem=entry.problem)
+    comment = "\n".join(filter(None, (own.comment, entry.comment))) or None
+    least, counted = entry.score, result.counted
+    if least is not None and (
+        least >= result.verdict.points if counted is None else least > counted
+    ):
+        return replace(result, override=replace(entry, comment=comment), stale=None)
+    return replace(result, override=replace(own, comment=comment)) if entry.comment else result
+
+
 def _overridden_student(
     student: Student, own: list[Result], entry: Override | None, penalty: float
 ) -> Student:
-    """Apply lateness, an excuse and a comment. `penalty` is that of the whole class."""
+    """Apply all that is for the student alone. `penalty` is that of the whole class."""
     if entry:
-        late = entry.late
-        if late is None:
-            late = student.late or bool(entry.penalty)
-        student = replace(student, late=late, excused=bool(entry.excused), comment=entry.comment)
+        student = replace(
+            student,
+            late=(student.late or bool(entry.penalty)) if entry.late is None else entry.late,
+            excused=bool(entry.excused),
+            comment=entry.comment,
+            given_total=entry.total,
+            bonus=entry.bonus or 0,
+        )
         penalty = penalty if entry.penalty is None else entry.penalty
     nothing_left = any(r.excused for r in own) and all(
         r.excused or not r.verdict.points for r in own
@@ -121,3 +129,31 @@ def _overridden_student(
     return replace(
         student, penalty=penalty if student.late else 0, excused=student.excused or nothing_left
     )
+
+
+def _drop_empty_groups(
+    entries: _Entries, results: list[Result], *, verdicts_only: bool
+) -> list[str]:
+    """Remove the entries for groups that no answer is in, and give a warning for each."""
+    groups, warnings = {result.group for result in results}, []
+    for target in [target for target in entries if target[2] and target[2] not in groups]:
+        why = f"no answer is in the group {target[2]}. Have its answers or the set changed?"
+        why = "--verdicts-only forms no groups." if verdicts_only else why
+        warnings.append(not_applied(entries.pop(target), why))
+    return warnings
+
+
+def _still_unplaced(
+    book: Gradebook, results: list[Result], overrides: Overrides
+) -> tuple[Unmatched, ...]:
+    """Leave out each file that the instructor gave to a problem, or found to need no grade."""
+    spellings = Spellings(book.students)
+    settled = {
+        (student, file)
+        for name, file in overrides.checked_files
+        for student in (spellings.fitting(name) if name else [name])
+    }
+    for result in results:
+        if result.found and result.override and (file := result.override.file):
+            settled.add((book.originals.owner(result.student, file) or "", file))
+    return tuple(item for item in book.unmatched if (item.student, item.file) not in settled)

@@ -1,40 +1,12 @@
-"""What the gradebook holds for one answer and for one student."""
+"""What the gradebook holds for one answer."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+from grader.gradebook.entries import Override
 from grader.gradebook.telling import told
 from grader.marking import Feedback, Status, Verdict
 from grader.marking.verdict import round_score
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Override:
-    """One entry of an overrides file, at `place`. It is for a student, their answer or a group.
-
-    `fingerprint` is that of the answer that it was written for. None means "not given".
-
-    `hand` is the points given by hand, which the `rubric` items add up to if there are any. `score`
-    is the whole score, except that a group's leaves out the points by hand.
-    """
-
-    place: str
-    student: str | None = None
-    problem: str | None = None
-    group: str | None = None
-    score: float | None = None
-    hand: float | None = None
-    rubric: tuple[int, ...] | None = None
-    comment: str | None = None
-    fingerprint: str | None = None
-    excused: bool | None = None
-    late: bool | None = None
-    penalty: float | None = None
-
-    @property
-    def gives_points(self) -> bool:
-        return self.score is not None or self.hand is not None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -47,6 +19,9 @@ class Result:
     `verdict` is the grader's own, and `score` is the one after the `override`. `unread` says that
     the answer may be in a file that only a person can read. `stale` is an override that was written
     for another answer. `beside` are ungraded files that may hold what earns the points by hand.
+
+    `files` hold the answer, or may. Where the instructor typed it in or chose its file, `found` is
+    the result before that. It is `covered` if it would be open but for one total given by hand.
     """
 
     student: str
@@ -62,6 +37,24 @@ class Result:
     override: Override | None = None
     stale: Override | None = None
     beside: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()
+    found: "Result | None" = None
+    covered: bool = False
+
+    @property
+    def is_present(self) -> bool:
+        """Whether there is an answer, if only one that a person grades."""
+        is_missing = self.verdict.status is Status.MISSING
+        return not is_missing or self.by_hand or self.covered or self.is_changed
+
+    @property
+    def is_changed(self) -> bool:
+        """Whether a person has had a part in the score."""
+        return self.override is not None and self.override.gives_points
+
+    @property
+    def is_retyped(self) -> bool:
+        return bool(self.found and self.override and self.override.answer)
 
     @property
     def rescored(self) -> bool:
@@ -82,17 +75,15 @@ class Result:
     def _whole_score(self) -> float | None:
         """The score that a person gave for all of the problem, if any."""
         override = self.override
-        if override is None or (override.group and self.verdict.hand):
+        if override is None or (override.spares_hand and self.verdict.hand):
             return None
         return override.hand if self.is_manual and self.hand_graded else override.score
 
     @property
     def automatic_score(self) -> float | None:
-        """The score without the points by hand: its group's, or else the grader's."""
+        """The score without the points by hand: a person's, or else the grader's."""
         override = self.override
-        return (
-            override.score if override and override.group and self.rescored else self.verdict.score
-        )
+        return override.score if override and override.spares_hand else self.verdict.score
 
     @property
     def hand_score(self) -> float | None:
@@ -105,6 +96,16 @@ class Result:
 
     @property
     def score(self) -> float | None:
+        """The score with the points of its items, kept within the problem's range."""
+        if self.override is None and not self.covered:
+            return self.verdict.score
+        score = None if self.covered else self.before_items
+        if score is None or self.override is None or not self.override.items:
+            return score
+        return round_score(min(max(score + self.override.adjustment, 0), self.verdict.points))
+
+    @property
+    def before_items(self) -> float | None:
         if self._whole_score is not None:
             return self._whole_score
         automatic = self.automatic_score
@@ -116,7 +117,9 @@ class Result:
     def hand_waits(self) -> bool:
         """Whether the problem has points by hand that nobody has given yet."""
         share = self.verdict.hand
-        if share is None or self.excused or self.hand_graded or self._whole_score is not None:
+        if share is None or self.excused or self.covered:
+            return False
+        if self.hand_graded or self._whole_score is not None:
             return False
         return share.waits or self.unread or self.is_held
 
@@ -149,7 +152,7 @@ class Result:
         It does under a stale score, since that one and ours may both be wrong.
         """
         unread = self.unread or self.verdict.automatic_waits
-        if not (self.stale or unread):
+        if self.covered or not (self.stale or unread):
             return False
         return self.is_held or (unread and not (self.rescored or self.excused))
 
@@ -168,7 +171,7 @@ class Result:
 
     @property
     def is_open(self) -> bool:
-        return not self.excused and (self.by_hand or self.score is None)
+        return not (self.excused or self.covered) and (self.by_hand or self.score is None)
 
     @property
     def counted(self) -> float | None:
@@ -183,7 +186,12 @@ class Result:
     @property
     def flags(self) -> tuple[str, ...]:
         """Why the instructor should look at it."""
-        if self.stale:
+        if self.stale and self.stale.file and self.stale.fingerprint in (None, self.fingerprint):
+            flag = (
+                f"The file that its override ({self.stale.place}) names, {self.stale.file}, is not "
+                "among the submissions."
+            )
+        elif self.stale:
             flag = (
                 f"The answer has changed since its override ({self.stale.place}) was written, so "
                 f'that is not applied. To confirm it, set fingerprint = "{self.fingerprint}".'
@@ -202,47 +210,10 @@ class Result:
 
     @property
     def needs_attention(self) -> bool:
-        return bool(self.stale or (self.flags and not self.rescored and not self.excused))
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Student:
-    """One student, apart from their answers.
-
-    `name` is "" where none is known. `details` is what an LMS or a roster says of them.
-
-    `penalty` is the share of what they earned that they lose for being late.
-    """
-
-    name: str = ""
-    late: bool = False
-    penalty: float = 0
-    excused: bool = False
-    comment: str | None = None
-    details: Mapping[str, str] = field(default_factory=dict)
-
-    def earned(self, results: Sequence[Result]) -> float | None:
-        """Add up the scores, scaled up for excused problems, before any late penalty.
-
-        Gives None while a result is open, so that it can never count as a zero.
-        """
-        scores = [result.counted for result in results if not result.excused]
-        if self.excused or None in scores:
-            return None
-        earned = sum(filter(None, scores))
-        if waived := sum(result.verdict.points for result in results if result.excused):
-            points = sum(result.verdict.points for result in results)
-            earned = round(earned * points / (points - waived), 2)
-        return round_score(earned)
-
-    def total(self, results: Sequence[Result]) -> float | None:
-        """Give what they earned, less the late penalty."""
-        earned = self.earned(results)
-        return (
-            round_score(round(earned * (1 - self.penalty), 2))
-            if earned and self.penalty
-            else earned
-        )
+        if self.covered or self.stale:
+            return not self.covered
+        is_checked = self.override is not None and self.override.checked and not self.is_open
+        return bool(self.flags) and not (self.rescored or self.excused or is_checked)
 
 
 def digest(text: str) -> str:

@@ -15,6 +15,7 @@ class Standing(NamedTuple):
 
 
 _WAITING = Standing(Status.UNDECIDED, Status.UNDECIDED.sign, "awaits grading")
+_GIVEN = Standing(Status.UNDECIDED, "✎", "graded by hand")
 
 
 def standing(result: Result) -> Standing:
@@ -26,8 +27,13 @@ def standing(result: Result) -> Standing:
     if result.by_hand:
         return _WAITING
     is_given = result.rescored or (result.hand_graded and not result.is_open)
-    if is_given and (result.unjudged or result.verdict.status is Status.MISSING):
-        return Standing(Status.UNDECIDED, "✎", "graded by hand")
+    was_read = result.verdict.status not in (Status.MISSING, Status.INVALID) and not result.unjudged
+    if result.covered or (
+        is_given and not was_read and (result.rescored or not result.verdict.mended)
+    ):
+        return _GIVEN
+    if result.rescored and result.score != result.verdict.score and not result.hand_graded:
+        return _GIVEN._replace(words="regraded")
     words = outcome(result.verdict) + (", not explained" if result.lacks_explanation else "")
     return Standing(result.verdict.status, result.verdict.status.sign, words)
 

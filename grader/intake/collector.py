@@ -2,6 +2,8 @@
 
 import itertools
 import re
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from grader.intake.files import MAX_STUDENT_BYTES, MEGABYTE, Unreadable
@@ -41,6 +43,7 @@ class Collector:
         self.only_problem = self.problems[0] if len(self.problems) == 1 else None
         self.names = ProblemNames(problem_set)
         self.warnings: list[str] = []
+        self.originals: dict[str, dict[str, Callable[[], bytes]]] = defaultdict(dict)
         self._students: dict[str, StudentRecord] = {}
         self._unmatched: list[Unmatched] = []
         self._preambles: list[Unmatched] = []
@@ -121,7 +124,8 @@ class Collector:
         unmatched = sorted(
             self._unmatched + short, key=lambda u: (natural_order(u.student), natural_order(u.file))
         )
-        return Collected(submissions, tuple(unmatched), tuple(dict.fromkeys(self.warnings)))
+        warnings = tuple(dict.fromkeys(self.warnings))
+        return Collected(submissions, tuple(unmatched), warnings, dict(self.originals))
 
     def _drop_printouts(self) -> None:
         """List each q2.pdf beside a readable q2.tex, which it is no rival to."""

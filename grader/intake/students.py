@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from grader.intake.collector import Collector
 from grader.intake.content import WORD, ZIP, binary_kind, read_document
@@ -13,6 +14,7 @@ from grader.intake.files import (
     MAX_FILE_BYTES,
     MAX_STUDENT_ZIP_ENTRIES,
     File,
+    Listing,
     Unreadable,
     list_zip,
     open_zip,
@@ -107,6 +109,7 @@ def refuse(
     collector: Collector, student: str, file: File, named: Problem | None, error: Unreadable
 ) -> None:
     """Record a file that cannot be read. It may hold answers, which only a person can tell."""
+    collector.originals[student].setdefault(file.label, file.read)
     if named:
         flags = (f"{file.label}: {error}",)
         collector.add(student, named, file.answer("", 1, str(error), flags, by_hand=True))
@@ -118,7 +121,7 @@ def refuse(
 def _read_zip(
     collector: Collector, student: str, file: File, data: bytes, named: Problem | None
 ) -> None:
-    listing = list_zip(open_zip(data), MAX_FILE_BYTES, MAX_STUDENT_ZIP_ENTRIES)
+    listing = _list_own_zip(data)
     if not listing.files:
         collector.set_aside(student, file.label, "This ZIP is empty.")
     files = [
@@ -126,8 +129,21 @@ def _read_zip(
         for inner in listing.files
     ]
     _note_names(collector, student, files)
-    for inner in files:
+    for index, inner in enumerate(files):
+        # Unpacked anew when it is asked for, or every student's ZIP would stay in memory.
+        collector.originals[student][inner.label] = partial(_read_in_zip, file, index)
         read_file(collector, student, inner, named if len(files) == 1 else None, zipped=True)
+
+
+def _list_own_zip(data: bytes) -> Listing:
+    return list_zip(open_zip(data), MAX_FILE_BYTES, MAX_STUDENT_ZIP_ENTRIES)
+
+
+def _read_in_zip(file: File, index: int) -> bytes:
+    inside = _list_own_zip(file.read()).files
+    if index >= len(inside):
+        raise Unreadable("its ZIP has changed since it was graded.")
+    return inside[index].read()
 
 
 def open_text(
@@ -148,6 +164,7 @@ def open_text(
 def add_text(collector: Collector, student: str, file: File, opened: SectionedText) -> None:
     """Record the answers in a text, or why it holds none."""
     collector.enrol(student)
+    collector.originals[student].setdefault(file.label, file.read)
     document, (top, *sections) = opened.document, opened.sections
     if opened.warning and (top.problem or sections):
         collector.warnings.append(f"{student}, {file.label}: {opened.warning}")

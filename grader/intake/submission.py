@@ -1,6 +1,6 @@
 """What was handed in, as values."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -80,8 +80,14 @@ class Unmatched:
 
 @dataclass(frozen=True, slots=True)
 class Collected:
-    """All that was found in a class's files."""
+    """All that was found in a class's files.
+
+    `originals` reads each student's files by their labels, and under "" those that are nobody's.
+    """
 
     submissions: tuple[Submission, ...]
     unmatched: tuple[Unmatched, ...]
     warnings: tuple[str, ...]
+    originals: Mapping[str, Mapping[str, Callable[[], bytes]]] = field(
+        default_factory=dict, compare=False, repr=False
+    )

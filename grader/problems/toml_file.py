@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from grader.notation import decode
+from grader.notation import Decoded, decode
 from grader.problems.errors import ProblemSetError
 
 _TABLE = re.compile(r"\s*\[\[\s*problem\s*\]\]")
@@ -45,12 +45,17 @@ def read_toml(path: Path) -> TomlFile:
         decoded = decode(path.read_bytes())
     except OSError as error:
         raise ProblemSetError(f"{path}: cannot read the problem set: {error.strerror}.") from None
+    return parse_toml(path, decoded)
+
+
+def parse_toml(path: Path, decoded: Decoded) -> TomlFile:
+    """Parse the text of the file at `path`, as `read_toml` does. Raises ProblemSetError."""
     text, warning = decoded.text, decoded.warning
     try:
         try:
             data = tomllib.loads(text)
         except tomllib.TOMLDecodeError:
-            text = _TYPESET.sub(_as_typed, text)
+            text = as_typed(text)
             data = tomllib.loads(text)
             warning = " Also, ".join(filter(None, (warning, _MENDED)))
     except (ValueError, RecursionError) as error:
@@ -58,7 +63,12 @@ def read_toml(path: Path) -> TomlFile:
     return TomlFile(path, data, warning, _key_lines(text))
 
 
-def _as_typed(match: re.Match[str]) -> str:
+def as_typed(text: str) -> str:
+    """Undo a word processor's curly quotes, special spaces and decimal commas."""
+    return _TYPESET.sub(_plain, text)
+
+
+def _plain(match: re.Match[str]) -> str:
     if match["sound"]:
         return match[0]
     if match["space"]:

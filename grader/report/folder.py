@@ -19,14 +19,15 @@ UNCHANGED = "Any earlier results there are unchanged."
 
 _MANIFEST = ".grader-files.json"
 _OUR_NAMES = re.compile(
-    r"(results|\.grader-overrides)\.json|grades\.csv|index\.html|(students|more)/[^/\\:]+\.html"
+    r"(results|\.grader-overrides|\.grader-source)\.json|grades\.csv|index\.html"
+    r"|(students|more)/[^/\\:]+\.html|originals/[0-9a-f]{12}-[\w.-]+"
 )
 
 _Digests = dict[str, list[str]]
 
 
-def replace_outputs(folder: Path, outputs: Iterable[tuple[str, str]]) -> list[str]:
-    """Write each (name, text), and remove what an earlier run wrote and this one does not.
+def replace_outputs(folder: Path, outputs: Iterable[tuple[str, str | bytes]]) -> list[str]:
+    """Write each (name, content), and remove what an earlier run wrote and this one does not.
 
     Gives a warning for each file that was kept. Raises SaveError.
     """
@@ -35,8 +36,8 @@ def replace_outputs(folder: Path, outputs: Iterable[tuple[str, str]]) -> list[st
         with ExitStack() as until_cleaned_up, DraftFolder(folder) as drafts:
             files = []
             new: _Digests = {}
-            for name, text in outputs:
-                data = text.encode("utf-8", "replace")
+            for name, content in outputs:
+                data = content if isinstance(content, bytes) else content.encode("utf-8", "replace")
                 files.append(drafts.write(folder / name, data))
                 new[name] = [_digest(data)]
             old = _read_manifest(folder)

@@ -12,7 +12,7 @@ def grades_csv(book: Gradebook) -> str:
     """Write a row for each student. Names and notes get a column only if someone has one."""
     students, ids = book.students.values(), [problem.id for problem in book.problem_set.problems]
     named = any(student.name for student in students)
-    noted = any(student.late or student.excused for student in students)
+    noted = any(map(_note, students))
     heads = ["student", "name"] if named else ["student"]
     heads += [*ids, "total", *(f"{key}: status" for key in ids)]
     if noted:
@@ -37,17 +37,22 @@ def grades_csv(book: Gradebook) -> str:
 def _status(result: Result) -> str:
     if result.excused or result.by_hand:
         return "excused" if result.excused else "by_hand"
-    if result.is_manual and result.rescored:
+    if result.covered or (result.is_manual and result.rescored):
         return "graded_by_hand"
-    return f"{result.verdict.status} (overridden)" if result.rescored else result.verdict.status
+    is_changed = result.rescored or result.found or (result.override and result.override.adjustment)
+    return f"{result.verdict.status} (overridden)" if is_changed else result.verdict.status
 
 
 def _note(student: Student) -> str:
     if student.excused:
         return "excused"
-    if student.penalty:
-        return f"late ({100 * student.penalty:g}% off)"
-    return "late" if student.late else ""
+    late = f"late ({100 * student.penalty:g}% off)" if student.penalty else "late"
+    notes = {
+        late: student.late,
+        "total by hand": student.given_total is not None,
+        f"bonus {student.bonus:g}": student.bonus,
+    }
+    return "; ".join(note for note, holds in notes.items() if holds)
 
 
 def _as_text(text: str) -> str:

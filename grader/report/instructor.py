@@ -8,11 +8,13 @@ from urllib.parse import quote
 import tomlkit
 from jinja2 import Environment
 
-from grader.gradebook import Gradebook, Result, tables
+from grader.gradebook import Gradebook, Result, Student, tables
 from grader.gradebook.groups import doubts, groups_of
+from grader.gradebook.queue import by_file, needs_a_look
 from grader.gradebook.similarity import similar_pairs
 from grader.marking import Status
 from grader.marking.verdict import RubricItem, write_rubric
+from grader.report.originals import FileKey
 from grader.report.plots import scatter
 
 _BINS = 10
@@ -49,7 +51,11 @@ class _Pager:
 
 
 def render_index(
-    environment: Environment, book: Gradebook, names: Mapping[str, str], notices: Sequence[str]
+    environment: Environment,
+    book: Gradebook,
+    names: Mapping[str, str],
+    copies: Mapping[FileKey, str],
+    notices: Sequence[str],
 ) -> Iterator[tuple[str, str]]:
     """Yield the name and the text of index.html, and then of each page under more/."""
     pager, problem_set = _Pager(), book.problem_set
@@ -58,10 +64,11 @@ def render_index(
     groups = groups_of(book.results)
     invalid = (result for result in book.results if result.verdict.status is Status.INVALID)
     explained, queue = _explained(book), book.hand_queue()
-    environment.filters |= {"toml": _toml, "rubric_comments": _rubric_comments}
+    environment.filters |= {"toml": _toml, "rubric_comments": _rubric_comments, "by_file": by_file}
     page = environment.get_template("index.html").render(
         book=book,
         pager=pager,
+        copies=copies,
         pages={key: quote(name) for key, name in names.items()},
         problems={problem.id: problem for problem in problem_set.problems},
         numbers={problem.id: index for index, problem in enumerate(problem_set.problems, 1)},
@@ -77,7 +84,7 @@ def render_index(
         flagged=book.flagged(),
         queue=queue,
         most_queued=max(10, _EXPLANATIONS // (len(queue) or 1)),
-        invalid=[r for r in invalid if not (r.needs_attention or r.rescored or r.excused)],
+        invalid=[r for r in invalid if needs_a_look(r) and not r.needs_attention],
         absent=[key for key in book.absent() if not book.students[key].excused],
         groups=groups,
         most_groups=max(3, _GROUPS // (len(groups) or 1)),
@@ -86,7 +93,7 @@ def render_index(
         most_rows=max(50, _CELLS // len(problem_set.problems)),
         doubted=dict(doubts(book.results, problem_set)),
         overridden=[result for result in book.results if result.override],
-        decided=[key for key, s in book.students.items() if s.late or s.excused or s.comment],
+        decided=[key for key, s in book.students.items() if _is_decided(s)],
         pairs=similar_pairs(book),
     )
     yield "index.html", page
@@ -94,6 +101,11 @@ def render_index(
     while pager.waiting:
         rest = pager.waiting.popleft()
         yield rest.name, template.render(rest=rest)
+
+
+def _is_decided(student: Student) -> bool:
+    is_noted = student.late or student.excused or student.comment or student.bonus
+    return bool(is_noted) or student.given_total is not None
 
 
 def _explained(book: Gradebook) -> dict[str, list[Result]]:

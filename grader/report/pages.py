@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from jinja2 import Environment
 from markupsafe import Markup
 
 from grader.gradebook import Gradebook, outcome, standing
 from grader.intake import Unmatched
-from grader.problems import Problem
+from grader.problems import Problem, ProblemSet
 from grader.problems.explanations import own_text
 from grader.report.instructor import render_index
+from grader.report.originals import FileKey, transcribed_pages
 from grader.report.templating import templates
 
 
@@ -18,15 +20,22 @@ def _own(text: str, problem: Problem) -> str:
     return own_text(text, problem.prompt, problem.alphabet) if "Below, write:" in text else text
 
 
+def result_templates(problem_set: ProblemSet) -> Environment:
+    """Make the environment for templates that show results."""
+    environment = templates(problem_set)
+    environment.filters |= {"standing": standing, "outcome": outcome, "own": _own}
+    return environment
+
+
 def render_pages(
-    book: Gradebook, names: Mapping[str, str], notices: Sequence[str]
+    book: Gradebook, names: Mapping[str, str], copies: Mapping[FileKey, str], notices: Sequence[str]
 ) -> Iterator[tuple[str, str]]:
     """Yield the name and the text of every page.
 
-    `names` has each student's page, and `notices` are warnings beyond the book's own.
+    `names` has each student's page, `copies` each original's copy, and `notices` are warnings
+    beyond the book's own.
     """
-    environment = templates(book.problem_set)
-    environment.filters |= {"standing": standing, "outcome": outcome, "own": _own}
+    environment = result_templates(book.problem_set)
     unmatched: dict[str, list[Unmatched]] = defaultdict(list)
     for item in book.unmatched:
         unmatched[item.student].append(item)
@@ -37,7 +46,12 @@ def render_pages(
     # The template is handed one student's data only, so it cannot show another's.
     template = environment.get_template("student.html")
     for key, results in book.by_student().items():
-        own = {"student": book.students[key], "results": results, "unmatched": unmatched[key]}
+        own: dict[str, object] = {
+            "student": book.students[key],
+            "results": results,
+            "unmatched": unmatched[key],
+        }
+        own["transcribed"] = transcribed_pages(book, results)
         yield names[key], template.render(key=key, asked=asked, **own)
 
-    yield from render_index(environment, book, names, notices)
+    yield from render_index(environment, book, names, copies, notices)

@@ -24,6 +24,11 @@ class DraftFile(NamedTuple):
     path: Path
     place: Path
 
+    def flush(self) -> None:
+        """Wait until it is on the disk, where it outlasts a power cut."""
+        with self.path.open("r+b") as file:
+            os.fsync(file.fileno())
+
     def put_in_place(self) -> None:
         os.replace(self.path, self.place)
 

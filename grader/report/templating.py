@@ -60,10 +60,14 @@ def templates(problem_set: ProblemSet, *, every_picture: bool = False) -> Enviro
         "by_hand_note": by_hand_note,
     }
     environment.tests["machine"] = lambda description: isinstance(description, Machine)
-    # JFLAP's XML tells a person nothing, and would be most of a page.
-    environment.tests["legible"] = lambda text: bool(text) and "<structure" not in text
+    environment.tests["legible"] = is_legible
     add_style(environment, problem_set)
     return environment
+
+
+def is_legible(answer: str) -> bool:
+    """Whether there is a text worth showing. JFLAP's XML tells a person nothing."""
+    return bool(answer) and "<structure" not in answer
 
 
 def _diagram(machine: Machine, syntax: Syntax, word: str | None = None) -> Markup:

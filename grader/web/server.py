@@ -4,16 +4,15 @@ import json
 import logging
 import os
 from base64 import b64decode
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from importlib.resources import files
-from pathlib import PurePath
 from typing import Any
 
 from anyio import create_task_group
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
-from starlette.requests import ClientDisconnect, Request
+from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
@@ -21,6 +20,7 @@ from grader.problems import Problem, ProblemSet
 from grader.report.asking import intro_html, with_pictures_within
 from grader.report.handout import notation_guide
 from grader.web import jobs
+from grader.web.responses import HEADERS, fixed, read_json, refuse, static_routes, text_in
 from grader.web.views import Json, problem_view
 from grader.web.workers import Busy, Failed, Job, Lane
 
@@ -29,22 +29,6 @@ MAX_TEXT = 50_000
 MAX_WORD = 500
 
 _READERS = 2
-_HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
-        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
-    ),
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "no-referrer",
-    "Cache-Control": "no-store",
-}
-# Named here, since Windows may guess another type for .js, and modules then do not load.
-_TYPES = {
-    ".html": "text/html",
-    ".js": "text/javascript",
-    ".css": "text/css",
-    ".svg": "image/svg+xml",
-}
 
 
 def create_app(problem_set: ProblemSet, workers: int | None = None) -> Starlette:
@@ -70,19 +54,15 @@ def create_app(problem_set: ProblemSet, workers: int | None = None) -> Starlette
         "problems": list(map(problem_view, problem_set.problems)),
     }
     routes = [
-        Route("/api/set", _fixed(json.dumps(about), "application/json")),
+        Route("/api/set", fixed(json.dumps(about), "application/json")),
         Route("/api/read", _read, methods=["POST"]),
         Route("/api/check", _check, methods=["POST"]),
         Route("/api/open", _open, methods=["POST"]),
     ]
     shared = files("grader.report").joinpath("templates", "prompt.css")
-    for file in (*files("grader.web").joinpath("static").iterdir(), shared):
-        if media_type := _TYPES.get(PurePath(file.name).suffix):
-            text, path = file.read_text(encoding="utf-8"), f"/static/{file.name}"
-            if file.name == "index.html":
-                text, path = text.replace("<!-- guide -->", notation_guide(problem_set)), "/"
-            routes.append(Route(path, _fixed(text, media_type)))
-    return Starlette(routes=routes, lifespan=lifespan, exception_handlers={HTTPException: _refuse})
+    page = files("grader.web").joinpath("static")
+    routes += static_routes([*page.iterdir(), shared], HEADERS, guide=notation_guide(problem_set))
+    return Starlette(routes=routes, lifespan=lifespan, exception_handlers={HTTPException: refuse})
 
 
 async def _warm_up(lane: Lane, problem: Problem) -> None:
@@ -90,36 +70,23 @@ async def _warm_up(lane: Lane, problem: Problem) -> None:
         await lane.do(jobs.check_answer, problem, "")
 
 
-def _fixed(text: str, media_type: str) -> Callable[[Request], Awaitable[Response]]:
-    async def respond(_: Request) -> Response:
-        return Response(text, headers=_HEADERS, media_type=media_type)
-
-    return respond
-
-
-async def _refuse(_: Request, error: Exception) -> Response:
-    assert isinstance(error, HTTPException)
-    headers = {**_HEADERS, **(error.headers or {})}
-    return JSONResponse({"message": error.detail}, error.status_code, headers)
-
-
 async def _read(request: Request) -> Response:
     problem, body = await _body(request)
-    text = _text(body, "text", MAX_TEXT)
-    word = None if body.get("word") is None else _text(body, "word", MAX_WORD)
+    text = text_in(body, "text", MAX_TEXT)
+    word = None if body.get("word") is None else text_in(body, "word", MAX_WORD)
     return await _do(request.state.reading, jobs.preview_answer, problem, text, word)
 
 
 async def _check(request: Request) -> Response:
     problem, body = await _body(request)
-    text = _text(body, "text", MAX_TEXT)
+    text = text_in(body, "text", MAX_TEXT)
     return await _do(request.state.marking, jobs.check_answer, problem, text)
 
 
 async def _open(request: Request) -> Response:
     problem, body = await _body(request)
     try:
-        data = b64decode(_text(body, "file", MAX_REQUEST), validate=True)
+        data = b64decode(text_in(body, "file", MAX_REQUEST), validate=True)
     except ValueError:
         raise HTTPException(400, '"file" must be in base64.') from None
     return await _do(
@@ -129,38 +96,16 @@ async def _open(request: Request) -> Response:
 
 async def _body(request: Request) -> tuple[Problem, Json]:
     """Read a request's JSON object, and find the problem that it names."""
-    # Another site's page cannot send this type without a preflight, which is never granted.
-    if request.headers.get("content-type", "").partition(";")[0].strip() != "application/json":
-        raise HTTPException(415, "Send application/json.")
-    data = bytearray()
-    try:
-        async for chunk in request.stream():
-            data += chunk
-            if len(data) > MAX_REQUEST:
-                raise HTTPException(413, f"This is past the limit of {MAX_REQUEST // 1024} KB.")
-        body = json.loads(data)
-    except (ValueError, RecursionError, ClientDisconnect):
-        body = None
-    if not isinstance(body, dict):
-        raise HTTPException(400, "Send a JSON object.")
-    problem = request.state.problem_set.find(_text(body, "problem", 100))
+    body = await read_json(request, MAX_REQUEST)
+    problem = request.state.problem_set.find(text_in(body, "problem", 100))
     if problem is None:
         raise HTTPException(404, "This set has no such problem. Reload the page.")
     return problem, body
 
 
-def _text(body: Json, key: str, most: int) -> str:
-    text = body.get(key)
-    if not isinstance(text, str):
-        raise HTTPException(400, f'"{key}" must be a string.')
-    if len(text) > most:
-        raise HTTPException(413, f"This {key} is past the page's limit of {most:,} characters.")
-    return text.encode("utf-8", "replace").decode()  # half a surrogate pair could not be sent back
-
-
 async def _do(lane: Lane, job: Job, *arguments: object) -> Response:
     try:
-        return JSONResponse(await lane.do(job, *arguments), headers=_HEADERS)
+        return JSONResponse(await lane.do(job, *arguments), headers=HEADERS)
     except Busy:
         message = "The server is busy. Try again in a moment."
         raise HTTPException(503, message, {"Retry-After": "5"}) from None

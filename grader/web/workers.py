@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from anyio import BrokenWorkerProcess, CapacityLimiter, to_process
+from anyio import BrokenWorkerProcess, CapacityLimiter, fail_after, to_process
 
 Job = Callable[..., dict[str, Any]]
 
@@ -24,9 +24,10 @@ class Failed(Exception):
 
 
 class Lane:
-    """A queue for jobs, of which `size` run at once."""
+    """A queue for jobs, of which `size` run at once. None may take more than `seconds`."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, seconds: float | None = None) -> None:
+        self._seconds = seconds
         self._running = CapacityLimiter(size)
         self._waiting = 0
 
@@ -38,8 +39,10 @@ class Lane:
         try:
             # The second try is for a worker that died through no fault of this job.
             for _ in range(2):
-                with suppress(BrokenWorkerProcess):
-                    return await to_process.run_sync(job, *arguments, limiter=self._running)
+                with suppress(BrokenWorkerProcess), fail_after(self._seconds):
+                    return await to_process.run_sync(
+                        job, *arguments, cancellable=bool(self._seconds), limiter=self._running
+                    )
         except (Exception, KeyboardInterrupt) as error:  # Ctrl-C reaches the workers too
             raise Failed(f"{job.__name__} raised {type(error).__name__}") from None
         finally:

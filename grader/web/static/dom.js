@@ -29,10 +29,11 @@ export const capital = (text) => (/^[a-z]{2}/.test(text) ? text[0].toUpperCase()
 
 let noticeTimer;
 
-/** A passing message. A fault stays until it is dismissed. */
+/** A passing message. A fault stays until it is dismissed, and null clears either. */
 export function notify(text, { fault = false } = {}) {
   clearTimeout(noticeTimer);
   const close = () => fill(byId("notice"));
+  if (text === null) return close();
   const dismiss = button("✕", close, { "aria-label": "Dismiss" });
   fill(byId("notice"), html("div", { class: fault ? "fault" : null }, html("span", {}, text), dismiss));
   if (!fault) noticeTimer = setTimeout(close, 7000);

@@ -1,0 +1,112 @@
+"""The overrides file while a class is reviewed. It alone holds what was decided.
+
+It is read again for every request, so another tab's change or an edit by hand is never overwritten.
+"""
+
+import os
+import shutil
+from collections.abc import Hashable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from threading import RLock
+
+from grader.gradebook import Gradebook, OverridesError, apply_overrides
+from grader.gradebook.entries import Overrides
+from grader.gradebook.mending import Mender
+from grader.gradebook.override_file import check_overrides, overrides_bytes, parse_overrides
+from grader.gradebook.override_text import LayoutError, OverrideText, Values
+from grader.notation import decode
+from grader.report.applied import Source
+from grader.report.saving import DraftFolder, SaveError
+from grader.web.review.edits import Conflict, Edit, Tables
+
+
+@dataclass(frozen=True, slots=True)
+class Snapshot:
+    """The last sound state of the file, and the class under it. `fault` is the file's now."""
+
+    source: Source
+    text: OverrideText
+    index: dict[Hashable, int]
+    overrides: Overrides
+    book: Gradebook
+    fault: str | None = None
+
+
+class Decisions:
+    """Reads and changes a graded class's overrides file. Raises OverridesError if it is bad."""
+
+    def __init__(self, graded: Gradebook, path: Path) -> None:
+        self.graded, self.path = graded, path
+        self.mender = Mender(graded.problem_set, graded.originals)
+        self._tables, self._lock = Tables(graded), RLock()
+        self._data = self._read()
+        self._now = self._loaded(self._data)
+
+    def current(self) -> Snapshot:
+        """Give the class under the file as it is now."""
+        with self._lock:
+            try:
+                data = self._read()
+                if data != self._data or self._now.fault:
+                    self._now, self._data = self._loaded(data), data
+            except OverridesError as error:
+                self._now = replace(self._now, fault="\n".join(error.faults))
+            return self._now
+
+    def values(self, now: Snapshot, table: str, whom: Values) -> Values:
+        """Give what one table of the file holds, which is nothing if it is not there."""
+        at = now.index.get(self._tables.identity(table, whom))
+        return {} if at is None else now.text.tables[at].values
+
+    def change(self, edits: list[Edit]) -> list[Edit]:
+        """Save some edits, all or none, and give those that undo them.
+
+        Raises Conflict, OverridesError or SaveError.
+        """
+        with self._lock:
+            now = self.current()
+            if now.fault:
+                raise OverridesError(now.fault)
+            try:
+                text, undoing = self._tables.edited(now.text, edits)
+            except LayoutError as error:
+                raise OverridesError(f"{self.path}: {error}") from None
+            if undoing:
+                data = text.text().encode(errors="replace")
+                overrides = check_overrides(*text.data(), self.path, self.graded.problem_set)
+                after = self._snapshot(data, text, overrides)
+                self._save(data)
+                self._now, self._data = after, data
+            return undoing
+
+    def _read(self) -> bytes:
+        return overrides_bytes(self.path) if os.path.exists(self.path) else b""
+
+    def _loaded(self, data: bytes) -> Snapshot:
+        overrides = parse_overrides(data, self.path, self.graded.problem_set)
+        try:
+            text = OverrideText.parse(decode(data, verbatim=True).text)
+        except LayoutError as error:
+            raise OverridesError(f"{self.path}: {error}") from None
+        return self._snapshot(data, text, overrides if data else replace(overrides, warnings=()))
+
+    def _snapshot(self, data: bytes, text: OverrideText, overrides: Overrides) -> Snapshot:
+        book = apply_overrides(self.graded, overrides, self.mender)
+        source = Source.of(self.path, data, live=True)
+        return Snapshot(source, text, self._tables.index(text), overrides, book)
+
+    def _save(self, data: bytes) -> None:
+        place = self.path.resolve()  # a link stays a link
+        try:
+            with DraftFolder(place.parent) as drafts:
+                draft = drafts.write(place, data)
+                draft.flush()
+                with suppress(FileNotFoundError):
+                    shutil.copymode(place, draft.path)
+                if self._read() != self._data:
+                    raise Conflict
+                draft.put_in_place()
+        except OSError as error:
+            raise SaveError(f"{self.path}: cannot be written: {error.strerror}.") from None

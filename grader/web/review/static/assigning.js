@@ -1,0 +1,62 @@
+// Giving the file in sight to a problem, and to a student if it is nobody's.
+
+import { action } from "./controls.js";
+import { html, notify } from "./dom.js";
+import { focusField } from "./fields.js";
+import { entries, selectRow, wholeOf } from "./moving.js";
+import { nameOf } from "./names.js";
+import { assignFile, dismissFile } from "./scoring.js";
+import { call, Refusal } from "./server.js";
+import { activeFile, activeRow, redraw, state } from "./state.js";
+
+const ALL = "*";
+const chosen = { student: "", problem: "" };
+
+export function openAssigning() {
+  const files = state.view?.files ?? [];
+  const file = activeFile() ?? files.find(({ reasons }) => reasons.length) ?? files[0];
+  if (!file) return notify("There is no file here to assign.");
+  Object.assign(state, { file: file.label, editing: "file" });
+  Object.assign(chosen, { student: state.subject.student, problem: activeRow()?.problem ?? state.lists.problems[0].id });
+  redraw();
+  focusField(chosen.student ? "assign problem" : "assign student");
+}
+
+async function submit() {
+  if (!chosen.student) throw new Refusal("Choose whose file this is.");
+  const { view } = await call("show", { subject: wholeOf(chosen.student), version: state.status.version });
+  const fits = (row) => (chosen.problem === ALL ? !row.text && !("score" in row.values) : row.problem === chosen.problem);
+  const rows = view.rows.filter(fits);
+  if (!rows.length) throw new Refusal("Every problem has an answer. Choose the one that this file replaces.");
+  await assignFile(rows);
+  const at = state.view.rows.findIndex((row) => row.problem === rows[0].problem);
+  if (at >= 0) selectRow(at);
+  else notify(`It is now graded as ${rows[0].problem}. Press v to see it among the student's answers.`);
+}
+
+function menu(name, label, options) {
+  const node = html(
+    "select",
+    { "data-field": `assign ${name}`, change: () => (chosen[name] = node.value) },
+    options.map(([value, text]) => html("option", { value }, text)),
+  );
+  node.value = chosen[name];
+  node.keys = { submit };
+  return html("label", {}, label, node);
+}
+
+export function assigning(file) {
+  if (state.editing !== "file") {
+    const dismiss = file.values.checked ? "Needs no grade ✓" : "Needs no grade";
+    const isUnplaced = state.subject.problems?.length === 0;
+    return [action("Assign to a problem", "a", openAssigning), isUnplaced && action(dismiss, "d", dismissFile)];
+  }
+  const students = entries("students").map(({ key }) => [key, nameOf(key)]);
+  const problems = [...state.lists.problems.map(({ id }) => [id, id]), [ALL, "all without an answer"]];
+  return [
+    !state.subject.student && menu("student", "Whose is it?", [["", ""], ...students]),
+    menu("problem", "Grade it as", problems),
+    action("Assign", "Enter", submit, { class: "primary" }),
+    action("Cancel", "Esc", () => (state.editing = null)),
+  ];
+}

@@ -1,0 +1,119 @@
+// What each decision about an answer changes in its entry.
+
+import { notify } from "./dom.js";
+import { fieldId, focusField } from "./fields.js";
+import { goOn, selectRow } from "./moving.js";
+import { edit, save } from "./server.js";
+import { activeFile, activeItems, activeRow, redraw, state } from "./state.js";
+
+const UNSCORED = { score: null, automatic: null, checked: null };
+
+export const isAnswer = (row) => "student" in row.whom;
+
+/** Tie a change to the work in sight, so that it is held if that changes. */
+export const pinned = (row, changes) => (isAnswer(row) ? { ...changes, fingerprint: row.fingerprint } : changes);
+
+/** List a row's score boxes: the key that each sets, its most, and the points that stand now. */
+export function boxes(row) {
+  const rest = row.points - row.hand_points;
+  if ("group" in row.whom) return [{ key: "score", most: rest, now: row.graders_score, label: "Score" }];
+  if (!isAnswer(row)) return [{ key: "at_least", most: row.points, now: null, label: "Everyone gets at least" }];
+  if (!row.hand_points || "score" in row.values) {
+    return [{ key: "score", most: row.points, now: row.hand_points ? row.score : row.automatic, label: "Score" }];
+  }
+  const hand = { key: "hand", most: row.hand_points, now: row.hand, label: row.is_manual ? "Score" : "Explanation" };
+  return row.is_manual ? [hand] : [{ key: "automatic", most: rest, now: row.automatic, label: "Answer" }, hand];
+}
+
+export const boxChanges = (row, key, points) => pinned(row, { [key]: points, ...(key === "hand" && { rubric: null }) });
+
+/** The boxes that a key press fills: those that are open, or else the last. */
+function boxesToFill(row) {
+  const open = boxes(row).filter(({ now }) => now === null);
+  return open.length ? open : boxes(row).slice(-1);
+}
+
+const filled = (row, share) =>
+  Object.assign({}, ...boxesToFill(row).map(({ key, most }) => boxChanges(row, key, share * most)));
+
+export const focusScore = (row = activeRow()) => row && focusField(fieldId(row, boxesToFill(row)[0].key));
+
+/** Move to the next row that is open, and say whether there is one. */
+export function toNextOpenRow() {
+  const next = state.view.rows.findIndex((row, index) => index > state.row && row.is_open);
+  if (next >= 0) selectRow(next);
+  return next >= 0;
+}
+
+export async function giveShare(share) {
+  const row = activeRow();
+  if (!row) return;
+  await save(edit(row, filled(row, share)));
+  toNextOpenRow();
+}
+
+export async function zeroTheRest() {
+  const open = state.view.rows.filter((row) => isAnswer(row) && row.is_open);
+  if (open.length) await save(...open.map((row) => edit(row, filled(row, 0))));
+}
+
+export const hasItem = (row, item) =>
+  item.id ? (row.values.items ?? []).includes(item.id) : (row.values.rubric ?? []).includes(item.whom.rubric);
+
+export function itemChanges(row, item) {
+  const [key, number] = item.id ? ["items", item.id] : ["rubric", item.whom.rubric];
+  const others = (row.values[key] ?? []).filter((other) => other !== number);
+  const numbers = hasItem(row, item) ? others : [...others, number].sort((one, other) => one - other);
+  if (!item.id) return pinned(row, { rubric: numbers, hand: null });
+  // An open answer has no score to add to: a deduction starts from full marks, and a credit from 0.
+  const start = row.is_open && !row.stale && item.points && !hasItem(row, item) ? filled(row, item.points < 0 ? 1 : 0) : {};
+  return pinned(row, { ...start, items: numbers.length ? numbers : null });
+}
+
+export async function toggleItem(index) {
+  const [row, item] = [activeRow(), activeItems()[index]];
+  if (!item) return notify(`There is no item ${index + 1}. Press s to type a score, or i to add an item.`);
+  if (!isAnswer(row) && !(item.id && row.whom.group)) return notify("That is given to each answer by itself.");
+  await save(edit(row, itemChanges(row, item)));
+}
+
+export const answerChanges = (row, text) =>
+  pinned(row, text.trim() ? { ...UNSCORED, answer: text.trimEnd() } : { answer: null });
+
+export async function assignFile(rows) {
+  const changes = (row) => pinned(row, { ...UNSCORED, answer: null, file: state.file });
+  await save(...rows.map((row) => edit(row, changes(row))));
+  state.editing = null;
+}
+
+export async function toggleExcused() {
+  const row = activeRow();
+  if (!row || !isAnswer(row)) return;
+  const unscored = { ...UNSCORED, hand: null, rubric: null };
+  await save(edit(row, row.values.excused ? { excused: null } : { ...unscored, excused: true }));
+}
+
+/** Let what stands stand, and go on. Nothing that is open can be passed off as done. */
+export async function accept() {
+  if (!state.view || state.tab === "problems") return goOn();
+  const rows = state.view.rows.filter((row) => isAnswer(row) && !row.done);
+  const row = rows.includes(activeRow()) ? activeRow() : rows[0];
+  if (row && row !== activeRow()) return selectRow(state.view.rows.indexOf(row));
+  if (row?.is_open && !row.stale) {
+    redraw();
+    return focusScore(row);
+  }
+  if (row) await save(edit(row, pinned(row, row.stale && !("fingerprint" in row.values) ? { file: null } : { checked: true })));
+  const next = state.view.rows.findIndex((other) => isAnswer(other) && !other.done);
+  if (next >= 0) return selectRow(next);
+  if (state.subject.problems?.length === 0 && !state.view.rows.length && !activeFile()?.values.checked) {
+    return notify("Press a to assign this file, or d if it needs no grade. Press j to pass it for now.");
+  }
+  await goOn();
+}
+
+export async function dismissFile() {
+  const file = activeFile();
+  if (!file?.reasons.length) return notify("Only a file that was not graded can be set aside.");
+  await save(edit(file, { checked: file.values.checked ? null : true }));
+}
