@@ -9,8 +9,11 @@ import tomllib
 from contextlib import contextmanager
 
 import httpx
+import pillow_heif
 from helpers import jff, write, write_zip
 from PIL import Image, ImageDraw, ImageFont
+
+pillow_heif.register_heif_opener()
 
 SET = """\
 title = "Homework 3"
@@ -85,10 +88,10 @@ class Server(subprocess.Popen):
     url = ""
 
     def post(self, route, **body):
-        return httpx.post(self.url + route, json=body, trust_env=False, timeout=60)
+        return self.client.post(self.url + route, json=body)
 
     def get(self, route, **query):
-        return httpx.get(self.url + route, params=query, trust_env=False, timeout=60)
+        return self.client.get(self.url + route, params=query)
 
     def change(self, *edits):
         """Saves some edits, and gives those that undo them."""
@@ -122,7 +125,8 @@ def reviewing(*arguments):
                 server.url = address[0]
                 break
         assert server.url, server.said
-        yield server
+        with httpx.Client(trust_env=False, timeout=60) as server.client:
+            yield server
     finally:
         server.kill()
         server.wait()

@@ -1,5 +1,6 @@
 """grader review"""
 
+import gc
 import secrets
 import socket
 from contextlib import suppress
@@ -62,6 +63,7 @@ def review(
             url = f"http://{_HOST}:{listener.getsockname()[1]}/{token}/"
             say(f"Every change is saved to {path}{'' if path.exists() else ', a new file'}.")
             say("Review at ", (url, "bold"), " (Ctrl-C stops it)")
+            gc.freeze()  # or each sweep of the collector through the class would hold up a save
             with suppress(KeyboardInterrupt):
                 run_server(app, listener)
     _sign_off(decisions, reports)

@@ -1,7 +1,7 @@
 """Reads an overrides file, and refuses one that could not be right for any class."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,8 @@ _HEADER = re.compile(r"[ \t]*\[\[\s*(\w+)\s*\]\]")
 _USUAL = {"comment", "excused", "late", "penalty", "score", "at_least"}
 
 _Values = dict[str, Any]
+_Table = Mapping[str, Any]
+_Placed = Iterable[tuple[str, _Table]]
 
 
 class OverridesError(ProblemSetError):
@@ -51,93 +53,103 @@ def parse_overrides(data: bytes, path: Path, problem_set: ProblemSet) -> Overrid
     for at, line in enumerate(decoded.text.split("\n"), 1):
         if header := _HEADER.match(line):
             headers.setdefault(header[1], []).append(at)
-    return check_overrides(file.data, headers, path, problem_set, file.warning)
+    return OverridesChecker(path, problem_set).check(file.data, headers, file.warning)
 
 
-def check_overrides(
-    data: Mapping[str, Any],
-    headers: Mapping[str, list[int]],
-    path: Path,
-    problem_set: ProblemSet,
-    warning: str | None = None,
-) -> Overrides:
-    """Check a parsed file, whose tables begin on the lines in `headers`. Raises OverridesError."""
-    reader = _Reader(path, problem_set, headers)
-    top = reader.checked(data, keys.TOP_KEYS, str(path))
-    if "format" in data and "format" not in top:
-        raise OverridesError(*(fault for fault in reader.faults if '"format"' in fault))
-    late = reader.checked(top.get("late", {}), keys.LATE_KEYS, f"{path}, [late]")
-    for place, values in reader.tables(top, "item", keys.ITEM_KEYS):
-        reader.note(place, reader.add_item(values))
-    entries = []
-    for place, values in reader.tables(top, "override", keys.OVERRIDE_KEYS):
-        reader.note(place, reader.resolve(values))
-        if not reader.faults:
-            # results.json quotes this place, and must not depend on where the file lies.
-            entries.append(Override(place=f"{path.name}, {place}", **values))
-    checked = set()
-    for place, values in reader.tables(top, "unplaced", keys.UNPLACED_KEYS):
-        if not values.keys() >= {"file", "checked"}:
-            reader.note(place, iter(['name the "file", and add checked = true.']))
-        elif values["checked"]:
-            checked.add((values.get("student", ""), values["file"]))
-    if reader.faults:
-        raise OverridesError(*reader.faults)
-    is_empty = not (entries or late or checked or top.get("item") or path.name == OWN_FILE)
-    notes = [warning, "this file holds no override." if is_empty else None]
-    return Overrides(
-        entries=tuple(entries),
-        penalty=late.get("penalty", 0),
-        items=tuple(reader.items.by_id.values()),
-        rubrics=reader.items.rubrics,
-        checked_files=frozenset(checked),
-        warnings=tuple(f"{path.name}: {note}" for note in notes if note),
-    )
+class OverridesChecker:
+    """Checks the parsed versions of one file against a set.
 
+    A table that is the very same object as in the last version is not checked again.
+    """
 
-class _Reader:
-    """Checks one file's tables against a set, and gathers the faults."""
+    def __init__(self, path: Path, problem_set: ProblemSet) -> None:
+        self._path, self._problem_set = path, problem_set
+        self._find = cache(problem_set.find)
+        self._items = Items(problem_set)
+        self._faults: list[str] = []
+        # By each table's id. The table is kept too, so that no other can take that id.
+        self._known: dict[int, tuple[_Table, _Values]] = {}
 
-    def __init__(
-        self, path: Path, problem_set: ProblemSet, headers: Mapping[str, list[int]]
-    ) -> None:
-        self.path, self.problem_set, self.headers = path, problem_set, headers
-        self.find = cache(problem_set.find)
-        self.items = Items(problem_set)
-        self.faults: list[str] = []
+    def check(
+        self, data: _Table, headers: Mapping[str, list[int]], warning: str | None = None
+    ) -> Overrides:
+        """Check a version whose tables begin on the lines in `headers`. Raises OverridesError."""
+        self._faults = []
+        top = self._checked(data, keys.TOP_KEYS, "")
+        if "format" in data and "format" not in top:
+            raise OverridesError(*(fault for fault in self._faults if '"format"' in fault))
+        late = self._checked(top.get("late", {}), keys.LATE_KEYS, "[late]")
+        self._read_items(_placed(top, "item", headers))
+        entries = self._read_entries(_placed(top, "override", headers))
+        checked_files = self._read_unplaced(_placed(top, "unplaced", headers))
+        if self._faults:
+            raise OverridesError(*self._faults)
+        name = self._path.name
+        is_empty = not (entries or late or checked_files or top.get("item") or name == OWN_FILE)
+        notes = [warning, "this file holds no override." if is_empty else None]
+        return Overrides(
+            entries=entries,
+            penalty=late.get("penalty", 0),
+            items=tuple(self._items.by_id.values()),
+            rubrics=self._items.rubrics,
+            checked_files=checked_files,
+            warnings=tuple(f"{name}: {note}" for note in notes if note),
+        )
 
-    def note(self, place: str, faults: Iterator[str]) -> None:
-        self.faults += (f"{self.path}, {place}: {fault}" for fault in faults)
+    def _read_items(self, tables: _Placed) -> None:
+        before, self._items = self._items, Items(self._problem_set)
+        for place, table in tables:
+            if len(values := self._checked(table, keys.ITEM_KEYS, place)) == len(table):
+                self._note(place, self._add_item(values))
+        if (before.by_id, before.rubrics) != (self._items.by_id, self._items.rubrics):
+            self._known = {}
 
-    def checked(self, table: Mapping[str, Any], schema: Schema, place: str) -> _Values:
+    def _read_entries(self, tables: _Placed) -> tuple[Override, ...]:
+        known, self._known = self._known, {}
+        entries = []
+        for place, table in tables:
+            if id(table) in known:
+                values = known[id(table)][1]
+            elif len(values := self._checked(table, keys.OVERRIDE_KEYS, place)) == len(table):
+                self._note(place, self._resolve(values))
+            if not self._faults:
+                self._known[id(table)] = table, values
+                # results.json quotes this place, and must not depend on where the file lies.
+                entries.append(Override(place=f"{self._path.name}, {place}", **values))
+        return tuple(entries)
+
+    def _read_unplaced(self, tables: _Placed) -> frozenset[tuple[str, str]]:
+        checked = set()
+        for place, table in tables:
+            values = self._checked(table, keys.UNPLACED_KEYS, place)
+            if not table.keys() >= {"file", "checked"}:
+                self._note(place, ['name the "file", and add checked = true.'])
+            elif values.get("checked") and "file" in values:
+                checked.add((values.get("student", ""), values["file"]))
+        return frozenset(checked)
+
+    def _note(self, place: str, faults: Iterable[str]) -> None:
+        where = f"{self._path}, {place}" if place else self._path
+        self._faults += (f"{where}: {fault}" for fault in faults)
+
+    def _checked(self, table: _Table, schema: Schema, place: str) -> _Values:
         """Give the values that pass the schema, and add a fault for each other key."""
         values, refusals = validate(table, schema)
         for key, cause in refusals:
             if key in keys.OVERRIDE_KEYS and key not in schema:
                 cause = "is not a key here. Put it below an [[override]] line."
-            self.faults.append(f'{place}: "{key}" {cause}')
+            self._note(place, [f'"{key}" {cause}'])
         return values
 
-    def tables(self, top: _Values, name: str, schema: Schema) -> Iterator[tuple[str, _Values]]:
-        """Yield the place and the values of each table of that name whose keys all pass."""
-        tables = top.get(name, [])
-        places = [f"line {at}" for at in self.headers.get(name, [])]
-        if len(places) != len(tables):
-            places = [f"{name} {index + 1}" for index in range(len(tables))]
-        for table, place in zip(tables, places, strict=True):
-            values = self.checked(table, schema, f"{self.path}, {place}")
-            if len(values) == len(table):
-                yield place, values
-
-    def add_item(self, values: _Values) -> Iterator[str]:
+    def _add_item(self, values: _Values) -> Iterator[str]:
         if "problem" in values:
-            if not (problem := self.find(values["problem"])):
+            if not (problem := self._find(values["problem"])):
                 yield self._no_problem(values["problem"])
                 return
             values["problem"] = problem.id
-        yield from self.items.add(values)
+        yield from self._items.add(values)
 
-    def resolve(self, values: _Values) -> Iterator[str]:
+    def _resolve(self, values: _Values) -> Iterator[str]:
         """Spell the problem and the group as the set does, and yield what is wrong."""
         whom = tuple(key for key in ("student", "problem", "group") if key in values)
         if whom not in keys.SETTINGS:
@@ -145,12 +157,12 @@ class _Reader:
             return
         yield from _misfits(values, whom)
         if whom == ("student",):
-            if values.get("total", 0) > (points := self.problem_set.points):
+            if values.get("total", 0) > (points := self._problem_set.points):
                 yield f"the total is {values['total']:g}, but the set is out of {points:g}."
             return
         spelling, _, language = values.get("group", "").rpartition("-")
         spelling = values.get("problem", spelling)
-        if not (problem := self.find(spelling)):
+        if not (problem := self._find(spelling)):
             yield self._no_problem(spelling)
             return
         values["problem"] = problem.id
@@ -160,12 +172,21 @@ class _Reader:
             values["score"] = values.pop("at_least")
         if (score := values.get("score", 0)) > problem.points:
             yield f"the score is {score:g}, but {problem.id} is out of {problem.points:g}."
-        yield from resolve_hand(values, problem, self.items.rubrics[problem.id])
-        yield from self.items.resolve(values, problem)
+        yield from resolve_hand(values, problem, self._items.rubrics[problem.id])
+        yield from self._items.resolve(values, problem)
 
     def _no_problem(self, spelling: str) -> str:
-        ids = [problem.id for problem in self.problem_set]
+        ids = [problem.id for problem in self._problem_set]
         return f'the set has no problem "{spelling}". {did_you_mean(spelling, ids)}'
+
+
+def _placed(top: _Values, name: str, headers: Mapping[str, list[int]]) -> _Placed:
+    """Pair each table of that name with its place in the file."""
+    tables = top.get(name, [])
+    places = [f"line {at}" for at in headers.get(name, [])]
+    if len(places) != len(tables):
+        places = [f"{name} {index + 1}" for index in range(len(tables))]
+    return zip(places, tables, strict=True)
 
 
 def _misfits(values: _Values, whom: tuple[str, ...]) -> Iterator[str]:
@@ -174,7 +195,9 @@ def _misfits(values: _Values, whom: tuple[str, ...]) -> Iterator[str]:
     for key in sorted(settings - allowed):
         fits = next(names for names, known in keys.SETTINGS.items() if key in known)
         wanted = f"{fits[0]} alone" if len(fits) == 1 else " and a ".join(fits)
-        for_all = ' For everyone, write "at_least".' if (whom, key) == _SCORE_FOR_ALL else ""
+        for_all = (
+            ' For everyone, write "at_least".' if whom == ("problem",) and key == "score" else ""
+        )
         yield f'"{key}" goes with a {wanted}.{for_all}'
     if not settings - {"fingerprint"}:
         yield f"this override sets nothing. Add {' or '.join(sorted(allowed & _USUAL))}."
@@ -184,6 +207,3 @@ def _misfits(values: _Values, whom: tuple[str, ...]) -> Iterator[str]:
                 yield f'an excused problem has no "{key}". Remove one of the two.'
     if values.get("late") is False and values.get("penalty"):
         yield 'a student who is not late has no "penalty". Remove one of the two.'
-
-
-_SCORE_FOR_ALL = ("problem",), "score"

@@ -14,7 +14,7 @@ from threading import RLock
 from grader.gradebook import Gradebook, OverridesError, apply_overrides
 from grader.gradebook.entries import Overrides
 from grader.gradebook.mending import Mender
-from grader.gradebook.override_file import check_overrides, overrides_bytes, parse_overrides
+from grader.gradebook.override_file import OverridesChecker, overrides_bytes, parse_overrides
 from grader.gradebook.override_text import LayoutError, OverrideText, Values
 from grader.notation import decode
 from grader.report.applied import Source
@@ -41,6 +41,7 @@ class Decisions:
         self.graded, self.path = graded, path
         self.mender = Mender(graded.problem_set, graded.originals)
         self._tables, self._lock = Tables(graded), RLock()
+        self._checker = OverridesChecker(path, graded.problem_set)
         self._data = self._read()
         self._now = self._loaded(self._data)
 
@@ -70,12 +71,12 @@ class Decisions:
             if now.fault:
                 raise OverridesError(now.fault)
             try:
-                text, undoing = self._tables.edited(now.text, edits)
+                text, undoing = self._tables.edited(now.text, now.index, edits)
             except LayoutError as error:
                 raise OverridesError(f"{self.path}: {error}") from None
             if undoing:
                 data = text.text().encode(errors="replace")
-                overrides = check_overrides(*text.data(), self.path, self.graded.problem_set)
+                overrides = self._checker.check(*text.data())
                 after = self._snapshot(data, text, overrides)
                 self._save(data)
                 self._now, self._data = after, data
@@ -90,6 +91,7 @@ class Decisions:
             text = OverrideText.parse(decode(data, verbatim=True).text)
         except LayoutError as error:
             raise OverridesError(f"{self.path}: {error}") from None
+        self._checker.check(*text.data())  # so that the next save has only one table to check
         return self._snapshot(data, text, overrides if data else replace(overrides, warnings=()))
 
     def _snapshot(self, data: bytes, text: OverrideText, overrides: Overrides) -> Snapshot:

@@ -1,6 +1,6 @@
 """A change to one table of the overrides file, as the page asks for it."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Self
@@ -81,10 +81,11 @@ class Tables:
             return f"{self._usual_spelling('problem', spelling)}-{language.lower()}"
         return value
 
-    def edited(self, text: OverrideText, edits: list[Edit]) -> tuple[OverrideText, list[Edit]]:
+    def edited(
+        self, text: OverrideText, index: Mapping[Hashable, int], edits: list[Edit]
+    ) -> tuple[OverrideText, list[Edit]]:
         """Make some edits, and give those that undo them. Raises Conflict or LayoutError."""
-        undoing = []
-        index = self.index(text)
+        undoing, index = [], dict(index)
         for edit in edits:
             identity = self.identity(edit.table, edit.whom)
             at = index.get(identity)

@@ -7,9 +7,14 @@ from grader.gradebook.groups import groups_of
 from grader.gradebook.queue import Piece, needs_a_look, pieces
 from grader.gradebook.records import digest
 from grader.marking import Status
+from grader.notation import shorten
+from grader.problems import Problem
+from grader.prompts import plain_prompt
 from grader.web.review.decisions import Decisions, Snapshot
 
 Json = dict[str, Any]
+
+_LONGEST_TOPIC = 140
 
 
 def class_lists(decisions: Decisions, now: Snapshot) -> Json:
@@ -33,7 +38,7 @@ def class_lists(decisions: Decisions, now: Snapshot) -> Json:
     return {
         "title": book.problem_set.title,
         "points": book.problem_set.points,
-        "problems": [{"id": p.id, "points": p.points} for p in book.problem_set],
+        "problems": [{"id": p.id, "topic": _topic(p)} for p in book.problem_set],
         "students": [
             {
                 "key": key,
@@ -64,10 +69,29 @@ def _why(found: Result, result: Result) -> str:
     return "undecided" if found.is_open else "flagged" if found.flags else "mended"
 
 
+def _topic(problem: Problem) -> str:
+    prompt = plain_prompt(problem.prompt, problem.alphabet) or problem.statement.instruction
+    return shorten(" ".join((prompt or "").split()), _LONGEST_TOPIC)
+
+
 def _groups(book: Gradebook) -> list[Json]:
     decided = {entry.group for entry in book.overrides}
     return [
-        {"group": group.id, "problem": key, "size": len(group.results), "done": group.id in decided}
+        {
+            "group": group.id,
+            "problem": key,
+            "size": len(group.results),
+            "sample": _sample(group.results[0]),
+            "done": group.id in decided,
+        }
         for key, groups in groups_of(book.results).items()
         for group in groups
     ]
+
+
+def _sample(result: Result) -> str:
+    """Give a few words by which to know a group."""
+    if result.verdict.described:
+        return result.verdict.described.removeprefix("the words that ")
+    text = result.answer.strip()
+    return "" if "\n" in text else shorten(text)

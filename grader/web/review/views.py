@@ -27,14 +27,14 @@ class Views:
         self._found = {(r.student, r.problem): r for r in decisions.graded.results}
 
     def piece(self, now: Snapshot, piece: Piece) -> Json:
-        """Describe some of a student's answers, or else those that a file was assigned to."""
+        """Describe some of a student's answers, and those that their files were assigned to."""
         book, key = now.book, piece.student
-        if piece.problems:
-            own = {r.problem: r for r in book.results if r.student == key}
-            results = [own[problem] for problem in piece.problems]
-        else:
-            mended = (r for r in book.results if r.found and key in (r.student, ""))
-            results = [r for r in mended if r.override and r.override.file in piece.files]
+        own = {r.problem: r for r in book.results if r.student == key}
+        results = [own[problem] for problem in piece.problems]
+        for result in own.values() if key else book.results:
+            is_assigned = result.found and result.override and result.override.file in piece.files
+            if is_assigned and result.problem not in piece.problems:
+                results.append(result)
         labels = [*piece.files, *(file for result in results for file in result.files)]
         labels += book.originals.of(key) if key else ()
         return {

@@ -31,7 +31,8 @@ async function submit() {
   await assignFile(rows);
   const at = state.view.rows.findIndex((row) => row.problem === rows[0].problem);
   if (at >= 0) selectRow(at);
-  else notify(`It is now graded as ${rows[0].problem}. Press v to see it among the student's answers.`);
+  const replaced = rows[0].text ? ", in place of the answer that was found. Press u to undo that" : "";
+  notify(`It is now graded as ${rows.map(({ problem }) => problem).join(", ")}${replaced}.`);
 }
 
 function menu(name, label, options) {

@@ -2,7 +2,7 @@
 
 import { openAssigning } from "./assigning.js";
 import { act } from "./controls.js";
-import { byId, fill, html } from "./dom.js";
+import { byId, fill, html, notify } from "./dom.js";
 import { fieldId, focusField, isField } from "./fields.js";
 import { openItemForm } from "./items.js";
 import { goOn, openTab, selectRow, step, TABS } from "./moving.js";
@@ -31,12 +31,12 @@ const COMMANDS = {
     [["h"], "Hide names", () => toggleSetting("hideNames")],
   ],
   "The answer": [
-    [["1–9"], "Give or take back an item; with Shift, change it"],
+    [["1–9"], "Give an item or take it back; with Shift, change it. With no items, type a score."],
     [["i"], "Add an item or a saved comment", () => openItemForm()],
     [["s"], "Type a score", () => scoring.focusScore()],
     [["f"], "Full marks", () => scoring.giveShare(1)],
-    [["0"], "Zero", () => scoring.giveShare(0)],
-    [["Z"], "Zero for all that is open here", inView(scoring.zeroTheRest)],
+    [["N"], "No points", () => scoring.giveShare(0)],
+    [["Z"], "No points for all that is open here", inView(scoring.zeroTheRest)],
     [["c"], "Comment", () => activeRow() && focusField(fieldId(activeRow(), "comment"))],
     [["e"], "Retype it, and see its verdict", openRetyping],
     [["x"], "Excuse it", scoring.toggleExcused],
@@ -71,7 +71,8 @@ const held = [];
 
 function nameOf(event) {
   // Caps Lock must not turn "zoom" into "zero for all".
-  const letter = /^[a-z]$/i.test(event.key) && (event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase());
+  const isLocked = event.getModifierState("CapsLock") && /^[a-z]$/i.test(event.key);
+  const letter = isLocked && (event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase());
   const name = letter || SIGNS[event.key] || event.key;
   const isControl = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
   return `${isControl ? "Ctrl+" : event.shiftKey && name === "Space" ? "Shift+" : ""}${name}`;
@@ -79,7 +80,8 @@ function nameOf(event) {
 
 function command(event) {
   const name = nameOf(event);
-  if (/^[1-9]$/.test(name)) return inView(() => scoring.toggleItem(name - 1));
+  if (/^\d$/.test(name) && activeItems().length) return () => scoring.toggleItem(name - 1);
+  if (/^\d$/.test(name)) return () => scoring.focusScore() && type(event);
   if (name === "Escape") return () => (state.editing = null);
   const found = Object.values(COMMANDS).flat().find(([keys]) => keys.includes(name));
   const digit = !found && event.shiftKey && !name.startsWith("Ctrl") && event.code.match(/^Digit([1-9])$/);
@@ -104,7 +106,10 @@ function press(event) {
   const focus = document.activeElement;
   const isButtonsOwn = focus.matches("button, a, summary") && ["Enter", " "].includes(event.key);
   const task = focus.keys ? inBox(event, focus) : !isButtonsOwn && !isField(focus) && command(event);
-  if (task) act(task);
+  if (task) {
+    notify(null);
+    act(task);
+  }
   return Boolean(task);
 }
 

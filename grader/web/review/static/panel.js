@@ -65,7 +65,7 @@ function answerTools(row) {
     "div",
     { class: "line" },
     action("Full marks", "f", () => scoring.giveShare(1)),
-    action("Zero", "0", () => scoring.giveShare(0)),
+    action("No points", "N", () => scoring.giveShare(0)),
     !row.is_manual && action("Retype", "e", openRetyping),
     toggle("Excuse", "x", row.values.excused, scoring.toggleExcused),
     size > 1 && action(`Its group of ${size}`, "g", openGroup),
@@ -87,7 +87,9 @@ function body(row) {
   if (state.editing === "answer") return retyping(row);
   const pin = isOwn && !row.stale ? { fingerprint: row.fingerprint } : {};
   const isRead = isOwn && state.file !== null && row.html.trim() && ("answer" in row.values || "file" in row.values);
+  const { topic } = state.lists.problems.find(({ id }) => id === row.problem);
   return [
+    !isAsking && topic && html("p", { class: "soft" }, topic),
     isOwn && remarks(row),
     !isOwn && html("p", { class: "soft" }, row.members ? "A student's own score beats this one." : "A higher score stays. Those who handed in nothing get nothing."),
     isOwn && answerTools(row),
@@ -147,7 +149,7 @@ function closing() {
 }
 
 export function drawPanel() {
-  document.body.classList.toggle("closed", !state.view);
+  document.body.classList.toggle("wide", !state.view || Boolean(state.subject.problem));
   if (!state.view) return fill(byId("panel"), closing());
   const { rows } = state.view;
   const openRows = rows.filter((row) => row.is_open && scoring.isAnswer(row)).length;

@@ -3,7 +3,7 @@
 import { notify } from "./dom.js";
 import { fieldId, focusField } from "./fields.js";
 import { goOn, selectRow } from "./moving.js";
-import { edit, save } from "./server.js";
+import { edit, Refusal, save } from "./server.js";
 import { activeFile, activeItems, activeRow, redraw, state } from "./state.js";
 
 const UNSCORED = { score: null, automatic: null, checked: null };
@@ -72,7 +72,7 @@ export function itemChanges(row, item) {
 
 export async function toggleItem(index) {
   const [row, item] = [activeRow(), activeItems()[index]];
-  if (!item) return notify(`There is no item ${index + 1}. Press s to type a score, or i to add an item.`);
+  if (!item) throw new Refusal(`There is no item ${index + 1}. Here the number keys give items; to type a score, press s first.`);
   if (!isAnswer(row) && !(item.id && row.whom.group)) return notify("That is given to each answer by itself.");
   await save(edit(row, itemChanges(row, item)));
 }

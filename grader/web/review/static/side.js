@@ -22,7 +22,7 @@ function describe(entry) {
     return { label: nameOf(entry.key), detail: entry.excused ? "excused" : entry.total === null ? "open" : shown(entry.total) };
   }
   if (state.tab === "problems") {
-    return { section: entry.problem, label: entry.group ? counted(entry.size, "answer") : "Everyone", detail: entry.group?.slice(-10) };
+    return { section: entry.problem, label: entry.group ? counted(entry.size, "answer") : "Everyone", detail: entry.sample };
   }
   if (state.settings.byStudent) return { section: nameOf(entry.student), label: topic(entry) || "A file", detail: entry.why };
   const isOne = entry.problems.length === 1;

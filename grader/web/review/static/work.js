@@ -87,8 +87,8 @@ export function drawWork() {
     toggle(label === null ? "As it was read" : fileName(label), null, label === state.file, () => (state.file = label));
   const tools = file && [
     assigning(file),
-    action("Turn", "r", turn, { class: "quiet" }),
-    action("Zoom", "z", zoom, { class: "quiet" }),
+    action("Turn", "r", turn, { class: "quiet for-pictures" }),
+    action("Zoom", "z", zoom, { class: "quiet for-pictures" }),
     file.is_there && html("a", { href: address("download", file.label), download: "" }, "Save a copy"),
   ];
   fill(
