@@ -466,5 +466,5 @@ def test_overrides_reach_the_grade_and_the_comment(export, graded, tmp_path):
     rows = "Participant 731,Ada Quill,,,,10,,,\nParticipant 732,Zoë Park,,,,10,,,"
     _, ada, zoe = export("moodle", None, WORKSHEET + rows).rows
     assert (ada[4], zoe[4]) == ("5", "10")
-    assert "50% off for lateness. &lt;See me&gt;" in ada[8]
+    assert "50% off for lateness. ‹&lt;See me&gt;›" in ada[8]
     assert "q1: excused" in zoe[8]

@@ -79,7 +79,8 @@ def test_the_autograder_grades_with_nothing_installed(root):
     assert "Ready" in call(root, "source/setup.sh")
     call(root, "run_autograder")
     report = results(root)
-    right, told, untold, hard, drawn = tests = report["tests"]
+    *tests, found = report["tests"]
+    right, told, untold, hard, drawn = tests
     assert (right["score"], right["max_score"], right["status"]) == (2.5, 2.5, "passed")
     assert "abba" in told["output"]
     assert "abba" not in untold["output"]
@@ -90,6 +91,10 @@ def test_the_autograder_grades_with_nothing_installed(root):
     assert report["score"] == pytest.approx(sum(test["score"] for test in tests))
     assert {test["visibility"] for test in tests} == {"after_due_date"}
     assert SECRET not in json.dumps(report)
+    assert (found["visibility"], found["score"], found["max_score"]) == ("visible", 0, 0)
+    assert found["output"].startswith("file: found in file.docx\ntold: found in all.txt\n")
+    assert "drawn: found in drawn.pdf, but the grader cannot read it" in found["output"]
+    assert "abba" not in found["output"]
 
 
 def test_the_autograder_grades_a_whole_sheet_with_maths_in_its_prompts(root):
@@ -98,7 +103,7 @@ def test_the_autograder_grades_a_whole_sheet_with_maths_in_its_prompts(root):
     answers = (ROOT / "problem_sets/sheet-sipser-submissions/mira.txt").read_bytes()
     write(root / "submission", {"answers.txt": answers})
     call(root, "run_autograder")
-    assert [test["score"] for test in results(root)["tests"]] == [10, 10, 6, *[10] * 6, 0]
+    assert [test["score"] for test in results(root)["tests"]] == [10, 10, 6, *[10] * 6, 0, 0]
 
 
 def test_another_root_and_a_link_to_the_references(root, tmp_path):

@@ -10,7 +10,7 @@ import traceback
 from pathlib import Path
 from typing import Any
 
-from grader.gradebook import Result, grade_all, outcome, standing
+from grader.gradebook import Gradebook, Result, grade_all, outcome, standing
 from grader.intake import collect_student
 from grader.marking import Status
 from grader.marking.verdict import show_points
@@ -25,6 +25,9 @@ _BY_HAND = "It may be in a file that the grader cannot read, such as a PDF or a 
 _UNREADABLE = (
     "The grader cannot read this answer, so its 0 is not final. Mend it and submit again, or ask "
     "your instructor to grade it by hand."
+)
+_HOW_TO_NAME = (
+    "Name each file after its problem, as in {id}.txt, or put a line like [{id}] above each answer."
 )
 _FAILED = (
     "The autograder failed, so nothing was graded and this 0 is not final. "
@@ -59,19 +62,44 @@ def _grade(source: Path, submission: Path) -> dict[str, Any]:
     if waiting := [r.problem for r in book.results if r.automatic_is_open and not r.is_manual]:
         notes.insert(0, f"The total is not final: {', '.join(waiting)} must be graded by hand.")
     if all(result.verdict.status is Status.MISSING for result in book.results):
-        first = problem_set.problems[0].id
-        notes.append(
-            f"No answers were found. Name each file after its problem, as in {first}.txt, "
-            f"or put a line like [{first}] above each answer."
-        )
+        notes.append(f"No answers were found. {_HOW_TO_NAME.format(id=problem_set.problems[0].id)}")
     flags = [f"{r.problem}: {flag}" for r in book.results for flag in r.verdict.flags]
     print(*notes, *flags, *book.warnings, sep="\n")
+    if visibility != "visible":
+        tests.append(_answers_found(book))
     return {
         "score": round(sum(test["score"] for test in tests), 6),
         "output": "\n".join(notes),
         "visibility": visibility,
         "tests": tests,
     }
+
+
+def _answers_found(book: Gradebook) -> dict[str, Any]:
+    """Make the test that students see while the others are hidden. It tells no verdict."""
+    lines = [f"{result.problem}: {_whether_found(result)}" for result in book.results]
+    lines += [f"Not graded: {item.file}. {item.reason}" for item in book.unmatched]
+    lost = [result for result in book.results if result.origin is None]
+    if lost:
+        lines.append(_HOW_TO_NAME.format(id=lost[0].problem))
+    return {
+        "name": f"Answers found: {len(book.results) - len(lost)} of {len(book.results)}",
+        "name_format": "text",
+        "score": 0,
+        "max_score": 0,
+        "status": "failed" if lost else "passed",
+        "output": "\n".join([*lines, "This does not say whether an answer is right."]),
+        "output_format": "text",
+        "visibility": "visible",
+    }
+
+
+def _whether_found(result: Result) -> str:
+    if result.origin is None:
+        return "not found in any file that the grader can read"
+    if result.verdict.status is Status.INVALID and result.unjudged and not result.is_manual:
+        return f"found in {result.origin}, but the grader cannot read it"
+    return f"found in {result.origin}"
 
 
 def _test(number: int, result: Result, visibility: str) -> dict[str, Any]:

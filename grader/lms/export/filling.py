@@ -5,43 +5,23 @@ blank or a stale cell for a change.
 """
 
 from contextlib import suppress
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.intake import IntakeError
 from grader.lms.export.columns import choose_column, numbered_otherwise
-from grader.lms.export.comments import html_comment
 from grader.lms.export.errors import ExportError
-from grader.lms.export.feedback import feedback_zip
+from grader.lms.export.feedback import feedback_zips, to_send_path
 from grader.lms.export.files import check_target, delimited, workbook
+from grader.lms.export.filled import FilledGradebook
 from grader.lms.export.results import StoredRun, StoredStudent, read_run, show_number
-from grader.lms.export.zeros import ZeroCheck
-from grader.lms.interface import GradeColumn, GradeImport, LmsGradebook, System, read_number
+from grader.lms.export.rows import RowFiller
+from grader.lms.export.zeros import sign_in_gradebook
+from grader.lms.interface import GradeImport, LmsGradebook, System
 from grader.lms.roster.matching import RowMatch, match_all
 from grader.lms.roster.sheet_file import read_class_sheet, recognise_gradebook
 from grader.report.saving import save_files
 
-_CLOSED_CELLS = {"ex": "the gradebook has them as excused", "n/a": "the gradebook has N/A for them"}
-
-
-@dataclass(slots=True)
-class FilledGradebook:
-    """The rows to upload, and what the instructor is told about them.
-
-    `left_out` and `unplaced` pair a student with why they got no grade, or no row.
-    """
-
-    book: LmsGradebook
-    column: GradeColumn
-    points: float
-    rows: list[list[str]] = field(default_factory=list)
-    keys: list[int] = field(default_factory=list)  # columns of `rows` that must not be touched
-    written: int = 0
-    left_out: list[tuple[str, str]] = field(default_factory=list)
-    unplaced: list[tuple[str, str]] = field(default_factory=list)
-    no_feedback: list[tuple[str, str]] = field(default_factory=list)
-    no_result: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
 
 
 def export_grades(
@@ -52,10 +32,13 @@ def export_grades(
     column: str | None = None,
     points: float | None = None,
     feedback: Path | None = None,
+    *,
+    zeros: bool = True,
 ) -> FilledGradebook:
     """Save a run's grades for an LMS to import, and its feedback if that is asked for.
 
-    Raises ExportError or IntakeError, and then writes nothing; or SaveError.
+    Without `zeros`, everyone who handed in nothing is left out. Raises ExportError or IntakeError,
+    and then writes nothing; or SaveError.
     """
     grades = system.grades
     if grades is None:
@@ -64,7 +47,9 @@ def export_grades(
     check_target(out, [gradebook, *run.files])
     _check_not_an_export(out)
     book = _open_gradebook(system, grades, gradebook)
-    filled = _fill(system, grades, run, book, column, points)
+    doubts = _check_ending(system, grades, out)
+    filled = _fill(system, grades, run, book, column, points, zeros=zeros)
+    filled.warnings += doubts
     if out.suffix.lower() == ".xlsx":
         files = {out: workbook({"Grades": filled.rows})}
     else:
@@ -72,10 +57,24 @@ def export_grades(
         marked = bool(book.sheet.saved.mark)
         files = {out: delimited(filled.rows, filled.keys, dialect, marked=marked)}
     if feedback:
-        check_target(feedback, [gradebook, out, *run.files])
-        files[feedback], filled.no_feedback = feedback_zip(system, grades, run, feedback)
+        for path in (feedback, to_send_path(feedback)):
+            check_target(path, [gradebook, out, *run.files])
+        files |= feedback_zips(system, grades, run, feedback, filled)
     save_files(files)
     return filled
+
+
+def _check_ending(system: System, grades: GradeImport, out: Path) -> list[str]:
+    """Refuse a workbook that the import cannot read, and give a warning of any other odd ending."""
+    ending, better = out.suffix.lower(), out.with_suffix(grades.endings[0])
+    if ending in grades.endings:
+        return []
+    if ending in _WORKBOOKS and not (ending == ".xlsx" and grades.may_take_workbooks):
+        raise ExportError(
+            f"{out}: {system.title} imports CSV, and no {ending} file. Use --out {better}. "
+            "For a workbook to keep, use grader export xlsx."
+        )
+    return [f"{out}: {system.title} may refuse a file of this name. If so, use --out {better}."]
 
 
 def _check_not_an_export(out: Path) -> None:
@@ -109,6 +108,8 @@ def _fill(
     book: LmsGradebook,
     wanted: str | None,
     points: float | None,
+    *,
+    zeros: bool,
 ) -> FilledGradebook:
     """Put each student's grade in their row, and keep only what the import needs."""
     sheet, column = book.sheet, choose_column(book, run, wanted)
@@ -120,26 +121,15 @@ def _fill(
         )
     _check_points(filled, run, points)
     pairs = _find_rows(run, book)
-    zeros = ZeroCheck(book, pairs)
-    rows = {}
-    for student, match in pairs:
-        if not match.rows:
-            filled.unplaced.append((student.label, match.why))
-        for row in match.rows:
-            if student.excused and not grades.excused_cell:
-                why = f"excused, which {system.title}'s import cannot say"
-            else:
-                why = _why_withheld(filled, student, row) or zeros.why_withheld(student, row)
-            if why:
-                filled.left_out.append((student.label, why))
-            else:
-                rows[row] = _graded_row(grades, filled, run, student, row)
+    rows = RowFiller(system, grades, run, filled, pairs).fill(zeros=zeros)
     placed = {row for _, match in pairs for row in (*match.rows, *match.rivals)}
-    filled.no_result = [
-        person.name or next(iter(person.ids.values()), "")
-        for row, person in book.people.items()
-        if person.real and row not in placed
-    ]
+    for row, person in book.people.items():
+        if person.real and row not in placed:
+            name = person.name or next(iter(person.ids.values()), "")
+            if sign := sign_in_gradebook(book, column, row):
+                filled.left_out.append((name, sign))
+            else:
+                filled.no_result.append(name)
     extra = [column.at, *column.beside, *filter(None, [column.comment])]
     kept = sorted({*book.kept, *extra})
     above = [sheet.rows[row] for row in (sheet.top or 0, *book.preamble)]
@@ -149,7 +139,11 @@ def _fill(
     filled.written = len(rows)
     if grades.complete_rows:
         filled.rows = grades.complete_rows(sheet, filled.rows)
-    filled.warnings += zeros.warnings
+    if column.comment is None and grades.comments_advice:
+        filled.warnings.append(
+            f"No comments were written, since {sheet.path} has no column for them. "
+            f"{grades.comments_advice}"
+        )
     if sheet.saved.warning:
         filled.warnings.append(f"{sheet.path}: {sheet.saved.warning}")
     return filled
@@ -183,6 +177,11 @@ def _check_points(filled: FilledGradebook, run: StoredRun, points: float | None)
             f'{path}: "{column.name}" is worth 0 points. Give it points and export again, '
             "or say what to scale to with --points."
         )
+    if column.capped and points and column.points and points > column.points:
+        filled.warnings.append(
+            f"{path} has a maximum of {show_number(column.points)}. Raise it to "
+            f"{show_number(points)} before you upload, or the grades above it are skipped."
+        )
     if not points and column.points is None:
         filled.warnings.append(
             f'{path} does not say what "{column.name}" is worth, so the grades are out of '
@@ -198,39 +197,3 @@ def _nobody_matches(book: LmsGradebook, pairs: list[tuple[StoredStudent, RowMatc
         advice = "It has no names to match by: export it again with first and last names."
     examples = "".join(f"\n  {student.label}: {match.why}" for student, match in pairs[:5])
     return f"{book.sheet.path}: no student matches a row. {advice}{examples}"
-
-
-def _why_withheld(filled: FilledGradebook, student: StoredStudent, row: int) -> str:
-    """Say why a student's cell must stay as it is, or give ""."""
-    cell = filled.book.sheet.rows[row][filled.column.at].strip()
-    if student.excused:
-        return ""
-    if student.absent and read_number(cell):
-        return f"nothing was handed in, but the gradebook already has {cell}"
-    return student.waiting or filled.book.closed.get(row) or _CLOSED_CELLS.get(cell.lower(), "")
-
-
-def _graded_row(
-    grades: GradeImport, filled: FilledGradebook, run: StoredRun, student: StoredStudent, index: int
-) -> list[str]:
-    """Copy a row with the grade and the comment put in, and warn if the grade is odd."""
-    row, column = list(filled.book.sheet.rows[index]), filled.column
-    before = read_number(row[column.at])
-    if student.excused or student.total is None:
-        row[column.at] = grades.excused_cell or ""
-        return row
-    grade = student.total * filled.points / run.points
-    row[column.at] = show_number(grade)
-    if before is not None and abs(before - grade) > 0.006:
-        filled.warnings.append(
-            f"{student.label}: {show_number(grade)} replaces {show_number(before)}."
-        )
-    if grade > filled.points + 0.006:
-        filled.warnings.append(
-            f"{student.label}: {show_number(grade)} is above the column's maximum."
-        )
-    if column.comment is not None:
-        row[column.comment] = html_comment(run, student, row[column.comment])
-    for beside, value in column.beside.items():
-        row[beside] = value or row[beside]
-    return row

@@ -1,12 +1,14 @@
 """A finished run, read back from its results.json."""
 
 import json
+import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from grader.gradebook.book import FORMAT
+from grader.intake import Unmatched
 from grader.lms.export.errors import ExportError
 from grader.lms.interface import Person, System
 from grader.lms.roster.matching import student_person
@@ -21,6 +23,9 @@ from grader.notation.validation import (
     read_record,
     record,
 )
+
+# The reasons for which something that was not graded can be no student's answer.
+_NO_WORK = re.compile(r"(?: is empty| is not a problem in this set|so it is no student's)\.$")
 
 
 class StoredResult(NamedTuple):
@@ -46,7 +51,10 @@ class StoredResult(NamedTuple):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StoredStudent:
-    """One student's record, with their results. `page` is a path inside the run's folder."""
+    """One student's record, with their results. `page` is a path inside the run's folder.
+
+    `total` includes the `bonus`. With `total_by_hand`, a problem may be left without a score.
+    """
 
     student: str
     name: str
@@ -58,6 +66,8 @@ class StoredStudent:
     details: dict[str, str]
     page: str | None
     results: list[StoredResult]
+    total_by_hand: bool = False
+    bonus: float = 0
 
     @property
     def label(self) -> str:
@@ -75,20 +85,29 @@ class StoredStudent:
         return source_system(self.details.get("lms"))
 
     @property
+    def unseen(self) -> bool:
+        """Whether we found no work, and their total counts on that for some problem."""
+        return (
+            not self.total_by_hand
+            and all(result.status == "missing" for result in self.results)
+            and any(not (r.overridden or r.excused) for r in self.results)
+        )
+
+    @property
     def absent(self) -> bool:
         """Whether their zero rests on nothing but our having found no work."""
-        return self.total == 0 and all(
-            r.status == "missing" and not r.overridden for r in self.results
-        )
+        return self.total == 0 and self.unseen
 
     @property
     def only_listed(self) -> bool:
         """Whether all that we have of them is a roster's line."""
-        return self.absent and "roster" in self.details
+        return self.unseen and "roster" in self.details
 
     @property
     def waiting(self) -> str:
         """Why there is no total yet, or ""."""
+        if self.total_by_hand and self.total is not None:
+            return ""
         by_hand = ", ".join(
             result.problem for result in self.results if result.open and result.by_hand
         )
@@ -103,12 +122,16 @@ class StoredStudent:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StoredRun:
-    """What an export needs of a run. `points` is what the whole set is worth."""
+    """What an export needs of a run. `points` is what the whole set is worth.
+
+    `ungraded` is what was handed in and not graded, but may be somebody's answer.
+    """
 
     folder: Path
     title: str
     points: float
     students: list[StoredStudent]
+    ungraded: list[Unmatched]
 
     @property
     def files(self) -> list[Path]:
@@ -129,7 +152,7 @@ def read_run(path: Path) -> StoredRun:
     try:
         if read_record(data, {"format": _NUMBER})["format"] > FORMAT:
             raise ExportError(f"{file}: a newer grader wrote this. Upgrade, or grade again.")
-        values = read_record(data, _RUN, optional=["verdicts_only"])
+        values = read_record(data, _RUN, optional=["verdicts_only", "unmatched"])
         run = _stored_run(file.parent, values)
     except (BadValue, RecursionError) as error:
         raise ExportError(f"{file}: these are not a run's results: {error} Grade again.") from None
@@ -166,7 +189,11 @@ def _stored_run(folder: Path, values: dict[str, Any]) -> StoredRun:
     if not students:
         raise BadValue('"students" is empty.')
     points = sum(result.points for result in students[0].results)
-    return StoredRun(folder=folder, title=values["title"], points=points, students=students)
+    unmatched = (Unmatched(**item) for item in values.get("unmatched", ()))
+    ungraded = [item for item in unmatched if not _NO_WORK.search(item.reason)]
+    return StoredRun(
+        folder=folder, title=values["title"], points=points, students=students, ungraded=ungraded
+    )
 
 
 def _so_far(hand: dict[str, Any] | None, points: float) -> tuple[float, float] | None:
@@ -222,10 +249,13 @@ _STUDENT: Schema = {
     "excused": bool,
     "details": _details,
     "page": or_none(str),
+    "total_by_hand": bool,
+    "bonus": _float,
 }
 _RUN: Schema = {
     "title": str,
     "verdicts_only": bool,
-    "students": list_of(record(_STUDENT)),
+    "students": list_of(record(_STUDENT, optional=["total_by_hand", "bonus"])),
+    "unmatched": list_of(record({"student": _text_or_empty, "file": str, "reason": str})),
     "results": list_of(record(_RESULT, optional=["hand"])),
 }

@@ -10,7 +10,8 @@ from grader.lms.interface.gradebook import (
     NoFeedbackFile,
     page_in_folder,
 )
-from grader.lms.interface.people import Person, name_spellings, name_words, resembles
+from grader.lms.interface.hand_in import HandIn
+from grader.lms.interface.people import Person, is_group_name, name_spellings, name_words, resembles
 from grader.lms.interface.quiz import Question, Quiz
 from grader.lms.interface.sheet import ClassSheet, read_number
 from grader.lms.interface.system import FileKind, System
@@ -26,6 +27,7 @@ __all__ = [
     "FileKind",
     "GradeColumn",
     "GradeImport",
+    "HandIn",
     "LmsGradebook",
     "NoFeedbackFile",
     "Person",
@@ -33,6 +35,7 @@ __all__ = [
     "Quiz",
     "System",
     "Upload",
+    "is_group_name",
     "name_spellings",
     "name_words",
     "page_in_folder",

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.intake.grids import Rows
+from grader.lms.interface.hand_in import HandIn
 from grader.lms.interface.people import Person
 from grader.lms.interface.sheet import ClassSheet
 
@@ -18,6 +19,8 @@ class GradeColumn(NamedTuple):
     unusable: str = ""  # why points cannot go there
     comment: int | None = None  # the column of its comments, which are HTML
     beside: Mapping[int, str | None] = {}  # columns that go with it, and what each must hold
+    notes: int | None = None  # the column of the instructor's private notes
+    capped: bool = False  # whether the import skips a grade above the maximum
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -31,6 +34,7 @@ class LmsGradebook:
     keys: list[int]  # the columns by which the LMS finds a student
     preamble: list[int] = field(default_factory=list)
     closed: dict[int, str] = field(default_factory=dict)  # why a row takes no grade
+    hand_ins: dict[int, HandIn] = field(default_factory=dict)  # by row
 
 
 class CsvDialect(NamedTuple):
@@ -73,6 +77,16 @@ class GradeImport:
     how_to_export: str
     # Takes the export, and the ending of the file to write, such as ".csv".
     dialect: Callable[[ClassSheet, str], CsvDialect]
+    # The endings of the files that the import takes, the usual one first.
+    endings: tuple[str, ...] = (".csv",)
+    # Whether it is not known that the import refuses a workbook.
+    may_take_workbooks: bool = False
+    # How to get a column for comments, if the import takes comments.
+    comments_advice: str = ""
+    # What to see to when a grade is above the maximum of a column that is not `capped`.
+    bonus_advice: str = ""
+    # What else to know when uploading.
+    upload_advice: str = ""
     # Knows a header whose titles say nothing, by that row and the one below it.
     is_header: Callable[[list[str], list[str]], bool] | None = None
     # Takes the export and the rows to write, and adds what the import needs besides.

@@ -12,6 +12,7 @@ class Person(NamedTuple):
     name: str
     ids: Mapping[str, str]  # by kind; "id" is an id of no known kind
     group: str = ""
+    group_in_download: str = ""  # the same name, as the download spells it
     lms: str = ""  # whose download gave the name and ids
     real: bool = True  # an LMS's test student may hand in work, but is never missed
 
@@ -26,6 +27,13 @@ def name_spellings(name: str) -> list[str]:
     """Run a name together in every rotation, so that "Quill, Ada Mae" is "Ada Mae Quill"."""
     words = name_words(name)
     return ["".join(words[cut:] + words[:cut]) for cut in range(len(words))]
+
+
+def is_group_name(name: str, member: str) -> bool:
+    """Whether work under this name, which has this member's id, looks like a whole group's."""
+    ours, theirs = "".join(name_words(name)), "".join(name_words(member))
+    says_so = any(word in ours and word not in theirs for word in ("team", "group"))
+    return not resembles(name, member) or (says_so and ours not in name_spellings(member))
 
 
 def resembles(one: str, other: str) -> bool:

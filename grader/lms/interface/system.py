@@ -41,3 +41,5 @@ class System:
     lists_groups: bool = False
     # Whether a group's work comes under the group's name, but with the id of one member.
     hides_groups: bool = False
+    # Whether a group's work may come under a name and an id that look like a student's.
+    disguises_groups: bool = False

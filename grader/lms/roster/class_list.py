@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.intake import Collected, IntakeError, Submission
-from grader.intake.identity import find_roles
 from grader.intake.names import natural_order
-from grader.lms.interface import ClassSheet, Person, resembles
+from grader.lms.interface import ClassSheet, HandIn, Person, is_group_name
+from grader.lms.roster.headers import list_roles
 from grader.lms.roster.ids import KINDS
 from grader.lms.roster.matching import RowMatch, match_all, student_person
 from grader.lms.roster.sheet_file import read_class_sheet, recognise_gradebook
 from grader.lms.systems import source_system
 
 _ADDRESS = re.compile(r"[^\s<>(),;]{1,100}@[^\s<>(),;]{1,100}")
+_MOST_NAMED = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +25,7 @@ class Roster:
     path: Path
     people: dict[int, Person]
     warning: str | None
+    hand_ins: dict[int, HandIn]
 
 
 def read_roster(path: Path) -> Roster:
@@ -42,11 +44,12 @@ def read_roster(path: Path) -> Roster:
         )
     # A student in two sections may be listed twice; two bare names may be two students.
     distinct = {(p.name, *p.ids.items()) if p.ids else row: row for row, p in people.items()}
-    return Roster(path, {row: people[row] for row in distinct.values()}, sheet.saved.warning)
+    people = {row: people[row] for row in distinct.values()}
+    return Roster(path, people, sheet.saved.warning, known[1].hand_ins if known else {})
 
 
 def _headed_list(sheet: ClassSheet) -> dict[int, Person]:
-    roles = find_roles(sheet.titles)
+    roles = list_roles(sheet.titles)
     if sum(map(bool, sheet.titles)) == 1:
         # Under one title, an unquoted "Quill, Ada" is still one student.
         return _bare_list(sheet)
@@ -93,11 +96,15 @@ def apply_roster(collected: Collected, roster: Roster) -> Collected:
             warnings.append(f"{who} was graded, but has no place in the roster: {match.why}.")
         elif match.by != "group":
             submission = _with_roster_details(submission, roster.people[match.rows[0]])
-        submissions.append(submission)
+        hand_ins = [roster.hand_ins[row] for row in match.rows if row in roster.hand_ins]
+        # A member's extension covers their group's work.
+        hand_in = min(hand_ins, key=lambda h: (h.late, not h.extension), default=HandIn())
+        submissions.append(_with_hand_in(submission, hand_in))
     taken = {submission.student for submission in submissions}
     usual = [
         kind for kind, _ in Counter(match.by for match in matches if match.rows).most_common(1)
     ]
+    awaited = []
     for row in _absent(matches, roster):
         person = roster.people[row]
         spellings = {**person.ids, "name": person.name}
@@ -105,8 +112,17 @@ def apply_roster(collected: Collected, roster: Roster) -> Collected:
         choices = [spellings[kind] for kind in kinds if spellings.get(kind)]
         key = next((c for c in choices if c not in taken), f"{choices[0]} (row {row + 1})")
         taken.add(key)
-        details = {"roster": "only", **person.ids}
-        submissions.append(Submission(key, person.name, {}, details=details))
+        hand_in = roster.hand_ins.get(row, HandIn())
+        details = {"roster": "only", **person.ids, **hand_in.details}
+        submissions.append(Submission(key, person.name, {}, hand_in.late, details=details))
+        if hand_in.sign:
+            awaited.append(person.name or key)
+    if awaited:
+        names = "; ".join(awaited[:_MOST_NAMED]) + ("; …" if awaited[_MOST_NAMED:] else "")
+        warnings.append(
+            f"{roster.path.name} shows work or an extension for {len(awaited):,} of the students "
+            f"with nothing in the download: {names}. An export gives them no 0."
+        )
     submissions.sort(key=lambda submission: natural_order(submission.student))
     return replace(
         collected, submissions=tuple(submissions), warnings=(*collected.warnings, *warnings)
@@ -124,10 +140,21 @@ def _with_roster_details(submission: Submission, person: Person) -> Submission:
     if (
         source_system(details.get("lms")).hides_groups
         and person.name
-        and not resembles(submission.name, person.name)
+        and is_group_name(submission.name, person.name)
     ):
-        details["group"] = submission.name
+        details.setdefault("group", submission.name)
     return replace(submission, name=person.name or submission.name, details=details)
+
+
+def _with_hand_in(submission: Submission, hand_in: HandIn) -> Submission:
+    """Add what the roster says of the handing in, and flag the answers of a draft."""
+    answers = submission.answers
+    if hand_in.unfinished:
+        flag = f'This may be a draft: the roster says "{hand_in.status}".'
+        answers = {key: a._replace(flags=(*a.flags, flag)) for key, a in answers.items()}
+    details = {**hand_in.details, **submission.details}
+    late = submission.late or hand_in.late
+    return replace(submission, answers=answers, late=late, details=details)
 
 
 def _absent(matches: list[RowMatch], roster: Roster) -> list[int]:

@@ -1,5 +1,6 @@
 """Finds each student's row in a roster or gradebook, or says why none is certain."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
@@ -70,9 +71,12 @@ class _RowIndex:
         }
 
     def match(self, person: Person) -> RowMatch:
-        members = self.found.get(("group", person.name.casefold()))
+        members = tuple(sorted(self.found.get(("group", _group_key(person.name)), ())))
         if members and source_system(person.lms).lists_groups:
-            return RowMatch(tuple(sorted(members)), "group")
+            groups = sorted({self.rows[row].group for row in members})
+            if len(groups) > 1:
+                return RowMatch(rivals=members, why=f"it may be {' or '.join(groups)}")
+            return RowMatch(members, "group")
         for keys in self.tiers(person):
             hits = {row: key[0] for key in keys for row in self.found.get(key, ())}
             if len(hits) > 1:
@@ -129,8 +133,12 @@ def _keys(row: Person) -> Iterator[tuple[str, str]]:
         elif "@" in value:
             yield f"{kind}~", value.partition("@")[0]
     yield from (("name", spelling) for spelling in name_spellings(row.name))
-    if row.group:
-        yield "group", row.group.casefold()
+    for group in filter(None, map(_group_key, (row.group, row.group_in_download))):
+        yield "group", group
+
+
+def _group_key(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _ids_differ(person: Person, row: Person, kinds: set[str]) -> bool:

@@ -6,8 +6,8 @@ from grader.intake.collect import errors_naming
 from grader.intake.content import WORKBOOK, binary_kind
 from grader.intake.files import Unreadable, read_path
 from grader.intake.grids import HEADER_WITHIN, Grid, Rows, delimited_grid, workbook_grids
-from grader.intake.identity import find_roles
 from grader.lms.interface import ClassSheet, LmsGradebook, System
+from grader.lms.roster.headers import list_roles
 from grader.lms.systems import SYSTEMS, systems_to_try
 from grader.notation import Decoded, decode
 
@@ -66,7 +66,7 @@ def _header_scores(rows: Rows) -> list[int]:
     scores = []
     for index, row in enumerate(rows[:HEADER_WITHIN]):
         below = next((r for r in rows[index + 1 : index + 5] if "".join(r).strip()), [""])
-        score = len(find_roles(row))
+        score = len(list_roles(row))
         if any(is_header(row, below) for is_header in by_shape):
             score += 1
         scores.append(score)

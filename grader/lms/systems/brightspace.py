@@ -21,10 +21,13 @@ from grader.lms.interface import (
     renamed,
 )
 
+_WITHIN = r"(?:(?!- ).)"  # a character that does not end a part of the name
 _NAME = re.compile(
-    r"(?P<folder>(?P<id>\d+)-\d+ ?- (?P<name>.+?) ?- "
-    r"(?P<when>(?=(?:(?! - ).){0,30}\d{4})(?:(?! - ).){8,50}))(?: - (?P<original>.+))?"
+    r"(?P<folder>(?P<id>\d+)-\d+ ?- (?P<who>.+?) ?- "
+    rf"(?P<when>(?={_WITHIN}{{0,30}}\d{{4}})(?={_WITHIN}{{0,40}}\d[^\d-]{{1,20}}\d)"
+    r"(?:(?! - ).){8,50}))(?: - (?P<original>.+))?"
 )
+_STUDENT_NUMBER = re.compile(r"[A-Za-z]{0,2}\d{5,}[A-Za-z]?")
 _END = "End-of-Line Indicator"
 _GRADES = re.compile(r"(.+) Points Grade(?: ?<(.*)>)?", re.IGNORECASE)
 _POINTS = re.compile(r"MaxPoints: ?([\d.,]*\d)", re.IGNORECASE)
@@ -47,9 +50,16 @@ def read_download(collector: Collector, listing: Listing) -> Download | None:
 
 
 def _upload(match: re.Match[str], file: File | None) -> Upload:
+    """Make an upload. Beside the sender's name may stand their number, or their group's name."""
     details = {"brightspace_id": match["id"], "feedback_as": match["folder"]}
-    student, name, when = match.group("id", "name", "when")
-    return Upload(student=student, name=name, file=file, when=when, details=details)
+    parts = match["who"].split(" - ")
+    if len(parts) > 1 and (number := next(filter(_STUDENT_NUMBER.fullmatch, parts), None)):
+        details["number"] = number
+        parts.remove(number)
+    *group, name = parts
+    if group:
+        details["group"] = " - ".join(group)
+    return Upload(student=match["id"], name=name, file=file, when=match["when"], details=details)
 
 
 def read_gradebook(sheet: ClassSheet) -> LmsGradebook | None:
@@ -100,8 +110,12 @@ SYSTEM = System(
             "In Grades, choose Export. The file has an OrgDefinedId or Username column."
         ),
         dialect=dialect,
+        endings=(".csv", ".tsv", ".txt"),
+        bonus_advice='Brightspace takes that only if the grade item has "Can Exceed" on.',
         complete_rows=complete_rows,
         feedback_file=page_in_folder,
     ),
     id_kind="brightspace_id",
+    hides_groups=True,
+    disguises_groups=True,
 )

@@ -7,7 +7,9 @@ from grader.lms.interface import ClassSheet, CsvDialect, GradeColumn, LmsGradebo
 
 _GRADES = re.compile(r"(.*?) ?(?:\[[^:\]]*: *(.*?)\])? ?\| ?\d+")
 _POINTS = re.compile(r"(\d[\d.,]*)(?: (.*))?")
-_FEEDBACK = ("gradingnotes", "notesformat", "feedbacktolearner", "feedbackformat")
+_FEEDBACK = re.compile("feedback|comment|kommentar|comentario|retroaction")
+_FORMAT = re.compile("formaa?t")
+_FORMATS = {"SMART_TEXT", "PLAIN_TEXT", "HTML"}
 
 
 def read_gradebook(sheet: ClassSheet) -> LmsGradebook | None:
@@ -28,15 +30,34 @@ def read_gradebook(sheet: ClassSheet) -> LmsGradebook | None:
         other = shown.casefold() in ("percentage", "letter", "text", "complete/incomplete")
         unusable = f'it shows "{shown}". Set its primary display to "Score"' if other else ""
         column = GradeColumn(index, match[1], read_number(stated[1]) if stated else None, unusable)
-        if tuple(map(plain, titles[index + 1 : index + 5])) == _FEEDBACK:
-            beside = {index + 1: None, index + 2: None, index + 4: "HTML"}
-            column = column._replace(comment=index + 3, beside=beside)
-        columns.append(column)
+        ends = [i for i in (*graded, *roles.values(), len(titles)) if i > index]
+        columns.append(_with_feedback(sheet, column, range(index + 1, min(ends))))
     kept = sorted({*range(min(graded)), *roles.values()})
     people = sheet.people(roles)
     return LmsGradebook(
         sheet=sheet, people=people, columns=columns, kept=kept, keys=[roles["login"]]
     )
+
+
+def _with_feedback(sheet: ClassSheet, column: GradeColumn, after: range) -> GradeColumn:
+    """Add the columns of notes and of feedback that follow, each with the column of its format.
+
+    Their headers vary with the release and the language, but the notes always come first.
+    """
+    words = [plain(title) for title in sheet.titles]
+    formats = [
+        index
+        for index in after
+        if _FORMAT.search(words[index]) or any(row[index] in _FORMATS for row in sheet.rows)
+    ]
+    texts = [index - 1 for index in formats if index - 1 in after and index - 1 not in formats]
+    named = [index for index in texts if _FEEDBACK.search(words[index])]
+    if len(texts) != 2 and not named:
+        return column
+    comment = texts[1] if len(texts) == 2 else named[-1]
+    notes = texts[0] if texts[0] < comment else None
+    beside: dict[int, str | None] = {} if notes is None else {notes: None, notes + 1: None}
+    return column._replace(comment=comment, notes=notes, beside=beside | {comment + 1: "HTML"})
 
 
 def dialect(sheet: ClassSheet, ending: str) -> CsvDialect:

@@ -3,13 +3,14 @@
 So it must open as that kind of file.
 """
 
+import io
 import re
 from pathlib import PurePosixPath
 
 from grader.lms.archives import zipped
 from grader.lms.interface import FeedbackContent, FeedbackFile, NoFeedbackFile
 
-_UNWRITABLE = re.compile(r"\.(pdf|png|jpe?g|heic|gif|bmp|tiff?|webp|doc|odt|pages|rar|7z)")
+_UNWRITABLE = re.compile(r"\.(png|jpe?g|heic|gif|bmp|tiff?|webp|doc|odt|pages|rar|7z)")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff]")
 _WORD = "http://schemas.openxmlformats.org/"
 _TYPES = (
@@ -29,9 +30,7 @@ def feedback_file(name: str, feedback: FeedbackContent) -> FeedbackFile:
     """Write the feedback in the format that its name promises. Raises NoFeedbackFile."""
     ending = PurePosixPath(name).suffix.lower()
     if _UNWRITABLE.fullmatch(ending):
-        raise NoFeedbackFile(
-            "Canvas would name it like their PDF or picture, and it would not open"
-        )
+        raise NoFeedbackFile(f"Canvas would name it like their {ending} file, so it would not open")
     text = _CONTROL.sub("", feedback.text)
     if ending in (".html", ".htm"):
         data = feedback.page()
@@ -39,6 +38,8 @@ def feedback_file(name: str, feedback: FeedbackContent) -> FeedbackFile:
         data = zipped({"feedback.html": feedback.page()})
     elif ending == ".jff":
         data = _jflap(text)
+    elif ending == ".pdf":
+        data = _pdf(text)
     elif ending == ".docx":
         data = _docx(text)
     elif ending == ".rtf":
@@ -57,6 +58,20 @@ def _jflap(text: str) -> bytes:
     above = '<?xml version="1.0" encoding="UTF-8"?><structure><type>fa</type><automaton>'
     below = "<x>20</x><y>20</y></note></automaton></structure>"
     return f"{above}<note><text>\n{_xml_text(text)}</text>{below}\n".encode()
+
+
+def _pdf(text: str) -> bytes:
+    """Set the text in the fonts that every reader has, which hold Greek and the signs for sets."""
+    # reportlab takes 0.1 s to import, and few students hand in only a PDF.
+    from reportlab.lib.styles import ParagraphStyle
+    from reportlab.platypus import Preformatted, SimpleDocTemplate
+
+    # Of a fixed width, so that the mark under a syntax error stands in its place.
+    style = ParagraphStyle("feedback", fontName="Courier", fontSize=9, leading=12)
+    lines = Preformatted(text, style, maxLineLength=80, splitChars=" ", newLineChars="    ")
+    data = io.BytesIO()
+    SimpleDocTemplate(data, title="Feedback", author="", invariant=True).build([lines])
+    return data.getvalue()
 
 
 def _docx(text: str) -> bytes:

@@ -1,7 +1,7 @@
 """Moodle: assignments, quizzes, worksheets, the gradebook and feedback files."""
 
 from grader.lms.interface import GradeImport, System, page_in_folder
-from grader.lms.systems.moodle import download, gradebook, quiz
+from grader.lms.systems.moodle import download, gradebook, quiz, worksheet
 
 SYSTEM = System(
     name="moodle",
@@ -16,10 +16,19 @@ SYSTEM = System(
             "Give an assignment's grading worksheet, or the gradebook exported as a spreadsheet."
         ),
         dialect=gradebook.dialect,
-        is_header=gradebook.is_header,
+        endings=(".csv", ".tsv", ".txt"),
+        comments_advice=(
+            "Turn on the assignment's feedback comments, or export the gradebook with feedback."
+        ),
+        bonus_advice="Moodle cuts a grade down to the maximum, unless the site allows more.",
+        upload_advice=(
+            "Upload the grades before any feedback files, or Moodle skips them as out of date."
+        ),
+        is_header=worksheet.is_header,
         feedback_file=page_in_folder,
     ),
     id_kind="participant",
     ids_recur=True,
     lists_groups=True,
+    disguises_groups=True,
 )

@@ -1,0 +1,107 @@
+"""Finds the columns of Moodle's worksheet. Where its headers are not English, their order tells.
+
+That order is: identifier, name, identity fields, status, overridden dates, group, grade, maximum,
+whether the grade can be changed, the submission's time, online text, the grade's time, comments.
+"""
+
+import re
+from typing import NamedTuple
+
+from grader.lms.interface import ClassSheet
+from grader.lms.systems.moodle.status import is_date, is_known, state_of
+
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+_STATUS = "Status Statut Estado Stato Estat Durum Stav Tila Статус ステータス 状态 狀態"
+_GROUP = "Group Gruppe Groupe Grupo Gruppo Groep Grup Grupa Grupp Группа グループ"
+_MOST_STATES = 4
+
+
+class Layout(NamedTuple):
+    """Where each column is. `roles` are those that say who the student is."""
+
+    roles: dict[str, int]
+    grade: int
+    maximum: int | None
+    status: int | None
+    dates: list[int]  # deadlines, which the worksheet has only if somebody's are overridden
+    group: int | None
+    lock: int | None
+    submitted: int | None
+    comment: int | None
+
+
+def find_layout(sheet: ClassSheet, rows: list[list[str]], roles: dict[str, int]) -> Layout | None:
+    """Find the columns from the students' rows, or give None if there is none for grades."""
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    times = [index for index, cells in enumerate(columns) if index > 1 and _holds_times(cells)]
+    grade, maximum = sheet.column("Grade"), sheet.column("Maximum Grade")
+    if grade is None:
+        if (maximum := _maximum(columns, times)) is None:
+            return None
+        grade, roles = maximum - 1, _roles(columns[: maximum - 1], roles)
+    last = maximum or grade
+    # A grade of "-" is no time. Of the times, the import needs the grade's, so one alone is that.
+    after = [index for index in times if index > last]
+    graded = sheet.column("Last modified (grade)") or (after[-1] if after else None)
+    submitted = sheet.column("Last modified (submission)") or (after[0] if after[1:] else None)
+    lock = sheet.column("Grade can be changed")
+    if lock is None and after and after[0] > last + 1:
+        lock = after[0] - 1
+    comment = sheet.column("Feedback comments")
+    if comment is None and graded == len(columns) - 2 and graded != submitted:
+        comment = len(columns) - 1
+    free = [index for index in range(1, grade) if index not in (*roles.values(), *times)]
+    status = sheet.column(*_STATUS.split()) or _status(columns, free, submitted)
+    group = sheet.column(*_GROUP.split())
+    if group is None and status:
+        group = next((index for index in free if index > status), None)
+    dates = [index for index in times if status and status < index < grade]
+    return Layout(roles, grade, maximum, status, dates, group, lock, submitted, comment)
+
+
+def _holds_times(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return bool(filled) and all(
+        cell.lstrip("'") == "-"
+        or (len(cell) < 80 and is_date(cell) and len(re.findall(r"\d+", cell)) > 2)
+        for cell in filled
+    )
+
+
+def _maximum(columns: list[list[str]], times: list[int]) -> int | None:
+    """Find the last column of one number. A whole one counts only before a column of times."""
+    fixed = [
+        index
+        for index, cells in enumerate(columns)
+        if index > 1 and len(set(cells)) == 1 and _NUMBER.fullmatch(cells[0])
+    ]
+    likely = [index for index in fixed if any(0 < time - index < 4 for time in times)]
+    return max(likely or [i for i in fixed if not columns[i][0].isdigit()], default=None)
+
+
+def _roles(columns: list[list[str]], known: dict[str, int]) -> dict[str, int]:
+    """Add the columns of addresses and of names, if their headers did not give them away."""
+    roles = dict(known)
+    if mails := [i for i, cells in enumerate(columns) if all("@" in cell for cell in cells)]:
+        roles.setdefault("email", mails[0])
+    is_free = len(columns) > 2 and 1 not in roles.values()
+    if is_free and len(set(columns[1])) > min(len(columns[1]) - 1, 3):
+        roles.setdefault("name", 1)
+    return roles
+
+
+def _status(columns: list[list[str]], free: list[int], submitted: int | None) -> int | None:
+    """Find the column of a few states, none of which is both of work and of no work."""
+    if known := [index for index in free if all(map(is_known, columns[index]))]:
+        return known[0]
+    if submitted is None:
+        return None
+    fitting = []
+    for index in free:
+        states = list(map(state_of, columns[index]))
+        pairs = set(zip(states, map(is_date, columns[submitted]), strict=True))
+        is_few = len(pairs) == len(set(states)) <= _MOST_STATES
+        if is_few and all(state and not re.search(r"\d", state) for state in states):
+            fitting.append(index)
+    detailed = [i for i in fitting if any(re.search(" - |[(（]", cell) for cell in columns[i])]
+    return next(iter(detailed or fitting), None)
