@@ -16,6 +16,13 @@ from grader.notation import shorten
 _MOST_NAMED = 30
 
 
+def _more_to_come(student: StoredStudent, hand_in: HandIn) -> str:
+    """Say why a draft's grade is too early, or give ""."""
+    if hand_in.unfinished and (hand_in.extension or student.total == 0):
+        return f'their work may be unfinished, since the gradebook says "{hand_in.sign}"'
+    return ""
+
+
 class RowFiller:
     """Fills in the rows that `pairs` found, and tells `filled` what became of each student."""
 
@@ -94,7 +101,7 @@ class RowFiller:
             return student.waiting
         doubt = self.zeros.why_withheld(student, row, self._grade(student))
         if not doubt and not student.total_by_hand:
-            doubt = self.changed.get(student.student, "")
+            doubt = self.changed.get(student.student) or _more_to_come(student, self._hand_in(row))
         if doubt:
             self.filled.in_doubt[student.student] = doubt
         cell = self.book.sheet.cells(row)[self.column.at]

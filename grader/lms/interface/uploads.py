@@ -14,7 +14,7 @@ class Upload:
 
     `file.path` is the student's own name for it. `when` tells attempts apart, as written. `details`
     go into results.json: their ids by kind, and any of `feedback_as` (the name under which feedback
-    goes back), `assignment`, `group` and `anonymous`.
+    goes back), `assignment`, `group`, `whole_name` (where `name` is a part of it) and `anonymous`.
     """
 
     student: str

@@ -94,7 +94,9 @@ def apply_roster(collected: Collected, roster: Roster) -> Collected:
         if not match.rows:
             who = submission.student + (f" ({submission.name})" if submission.name else "")
             warnings.append(f"{who} was graded, but has no place in the roster: {match.why}.")
-        elif match.by != "group":
+        elif match.by == "group":
+            submission = replace(submission, name=roster.people[match.rows[0]].group)
+        else:
             submission = _with_roster_details(submission, roster.people[match.rows[0]])
         hand_ins = [roster.hand_ins[row] for row in match.rows if row in roster.hand_ins]
         # A member's extension covers their group's work.

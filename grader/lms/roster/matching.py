@@ -28,7 +28,8 @@ def student_person(student: str, name: str, details: Mapping[str, str]) -> Perso
     """Make the person to look for from a submission's id, name and details."""
     ids = {kind: details[kind] for kind in KINDS if details.get(kind)}
     if "lms" in details or "roster" in details:
-        return Person(name, ids, lms=details.get("lms", ""))
+        whole = details.get("whole_name", "")
+        return Person(name, ids, group_in_download=whole, lms=details.get("lms", ""))
     # A folder's name may be an id of any kind, or the student's name.
     return Person(name or student, {"id": student} | ids)
 
@@ -71,7 +72,8 @@ class _RowIndex:
         }
 
     def match(self, person: Person) -> RowMatch:
-        members = tuple(sorted(self.found.get(("group", _group_key(person.name)), ())))
+        group = _group_key(person.group_in_download or person.name)
+        members = tuple(sorted(self.found.get(("group", group), ())))
         if members and source_system(person.lms).lists_groups:
             groups = sorted({self.rows[row].group for row in members})
             if len(groups) > 1:

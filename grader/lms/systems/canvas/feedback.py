@@ -5,6 +5,7 @@ So it must open as that kind of file.
 
 import io
 import re
+import unicodedata
 from pathlib import PurePosixPath
 
 from grader.lms.archives import zipped
@@ -12,6 +13,7 @@ from grader.lms.interface import FeedbackContent, FeedbackFile, NoFeedbackFile
 
 _UNWRITABLE = re.compile(r"\.(png|jpe?g|heic|gif|bmp|tiff?|webp|doc|odt|pages|rar|7z)")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff]")
+_SMALL = re.compile("([¹²³⁰-ⁿ]+)|[₀-ₜ]+")  # a PDF's own fonts lack most of these
 _WORD = "http://schemas.openxmlformats.org/"
 _TYPES = (
     f'<Types xmlns="{_WORD}package/2006/content-types"><Default Extension="rels" '
@@ -66,6 +68,7 @@ def _pdf(text: str) -> bytes:
     from reportlab.lib.styles import ParagraphStyle
     from reportlab.platypus import Preformatted, SimpleDocTemplate
 
+    text = _SMALL.sub(lambda m: ("^" if m[1] else "_") + unicodedata.normalize("NFKC", m[0]), text)
     # Of a fixed width, so that the mark under a syntax error stands in its place.
     style = ParagraphStyle("feedback", fontName="Courier", fontSize=9, leading=12)
     lines = Preformatted(text, style, maxLineLength=80, splitChars=" ", newLineChars="    ")

@@ -32,7 +32,7 @@ def read_download(collector: Collector, listing: Listing) -> Download | None:
     # Feedback is surest to be taken in the folder of a student's files.
     download.uploads.sort(key=lambda upload: upload.details["feedback_as"].endswith("_file"))
     names = _real_names({upload.student: upload.name for upload in download.uploads})
-    download.uploads = [replace(upload, name=names[upload.student]) for upload in download.uploads]
+    download.uploads = [_named(upload, names[upload.student]) for upload in download.uploads]
     _keep_groups_apart(download)
     return download
 
@@ -62,6 +62,12 @@ def _real_names(names: dict[str, str]) -> dict[str, str]:
             cut = max((cut for cut in cuts if groups[name[:cut]] > 1), default=cuts[0])
             names[student] = name[cut + 1 :]
     return {student: "" if name == "Participant" else name for student, name in names.items()}
+
+
+def _named(upload: Upload, name: str) -> Upload:
+    """Give an upload its owner's name. If that is cut short, "Lab-A" may yet be a group's whole."""
+    whole = {"whole_name": upload.name} if name not in ("", upload.name) else {}
+    return replace(upload, name=name, details={**upload.details, **whole})
 
 
 def _keep_groups_apart(download: Download) -> None:
