@@ -111,3 +111,11 @@ def test_feedback_for_a_pdf_a_photo_and_typed_text_in_canvas(tmp_path):
         assert archive.read("marshcy 4103.html") == page
     course.export("canvas", CANVAS, "--feedback", tmp_path / "back.zip")
     assert (tmp_path / "back.zip").read_bytes() == first
+
+
+def test_other_columns_are_not_taken_for_comments_or_grades(regraded):
+    course, row = regraded[1], participant(1, "Ada Quill")
+    done = course.export("moodle", sheet(WORKSHEET.replace("Feedback comments", "Mine"), row))
+    assert (done.rows[0][9], "No comments were written" in done.stderr) == ("", True)
+    scale = "ID,E-Mail-Adresse,Status,Bewertung,Skala,Geändert (Bewertung)\nNr.1,a@b.de,,,gut,-"
+    assert "graded in points" in course.export("moodle", scale).stderr

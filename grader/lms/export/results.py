@@ -2,7 +2,6 @@
 
 import json
 import re
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,19 +9,12 @@ from typing import Any, NamedTuple
 from grader.gradebook.book import FORMAT
 from grader.intake import Unmatched
 from grader.lms.export.errors import ExportError
+from grader.lms.export.schema import NUMBER, RUN
 from grader.lms.interface import Person, System
 from grader.lms.roster.matching import student_person
 from grader.lms.systems import source_system
 from grader.notation import decode, shorten
-from grader.notation.validation import (
-    BadValue,
-    Schema,
-    list_of,
-    number,
-    or_none,
-    read_record,
-    record,
-)
+from grader.notation.validation import BadValue, read_record
 
 # The reasons for which something that was not graded can be no student's answer.
 _NO_WORK = re.compile(r"(?: is empty| is not a problem in this set|so it is no student's)\.$")
@@ -150,9 +142,9 @@ def read_run(path: Path) -> StoredRun:
     except (ValueError, RecursionError):
         raise ExportError(f"{file}: these are not a run's results. Grade again.") from None
     try:
-        if read_record(data, {"format": _NUMBER})["format"] > FORMAT:
+        if read_record(data, {"format": NUMBER})["format"] > FORMAT:
             raise ExportError(f"{file}: a newer grader wrote this. Upgrade, or grade again.")
-        values = read_record(data, _RUN, optional=["verdicts_only", "unmatched"])
+        values = read_record(data, RUN, optional=["verdicts_only", "unmatched"])
         run = _stored_run(file.parent, values)
     except (BadValue, RecursionError) as error:
         raise ExportError(f"{file}: these are not a run's results: {error} Grade again.") from None
@@ -209,53 +201,3 @@ def _with_excerpt(text: str, excerpt: str = "") -> str:
 def show_number(value: float) -> str:
     """Write a number with a point, which every LMS reads, and two decimals at most."""
     return f"{value + 1e-9:.2f}".rstrip("0").rstrip(".")
-
-
-def _float(value: Any) -> float:
-    return float(_NUMBER(value))
-
-
-def _text_or_empty(value: Any) -> str:
-    return str(value or "")
-
-
-def _details(value: Any) -> dict[str, str]:
-    if not isinstance(value, dict):
-        raise BadValue("must be a table of keys.")
-    return {key: str(item) for key, item in value.items()}
-
-
-# `str` and `bool` convert and never refuse, so a script may have made an id 4101 or a flag 0.
-_NUMBER = number("a number", -sys.float_info.max, sys.float_info.max)
-_RESULT: Schema = {
-    "student": str,
-    "problem": str,
-    "status": str,
-    "score": or_none(_float),
-    "points": _float,
-    "by_hand": bool,
-    "excused": bool,
-    "override": bool,
-    "feedback": list_of(record({"text": str, "excerpt": _text_or_empty}, optional=["excerpt"])),
-    "hand": record({"points": _float, "waits": bool, "automatic_score": or_none(_float)}),
-}
-_STUDENT: Schema = {
-    "student": str,
-    "name": str,
-    "total": or_none(_float),
-    "late": bool,
-    "penalty": _float,
-    "comment": _text_or_empty,
-    "excused": bool,
-    "details": _details,
-    "page": or_none(str),
-    "total_by_hand": bool,
-    "bonus": _float,
-}
-_RUN: Schema = {
-    "title": str,
-    "verdicts_only": bool,
-    "students": list_of(record(_STUDENT, optional=["total_by_hand", "bonus"])),
-    "unmatched": list_of(record({"student": _text_or_empty, "file": str, "reason": str})),
-    "results": list_of(record(_RESULT, optional=["hand"])),
-}

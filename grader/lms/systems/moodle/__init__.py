@@ -13,7 +13,8 @@ SYSTEM = System(
     grades=GradeImport(
         read_gradebook=gradebook.read_gradebook,
         how_to_export=(
-            "Give an assignment's grading worksheet, or the gradebook exported as a spreadsheet."
+            "Give the grading worksheet of an assignment that is graded in points, with its "
+            "columns as they were, or the gradebook exported as a spreadsheet."
         ),
         dialect=gradebook.dialect,
         endings=(".csv", ".tsv", ".txt"),

@@ -4,7 +4,7 @@ import re
 
 from grader.intake.identity import find_roles
 from grader.lms.interface import ClassSheet, CsvDialect, GradeColumn, LmsGradebook
-from grader.lms.systems.moodle.worksheet import read_worksheet
+from grader.lms.systems.moodle.worksheet import is_header, read_worksheet
 
 _ITEM = re.compile(r"(?:[^:]{1,30}: )?(.+) \(([^()]+)\)")
 _NOT_POINTS = ("percentage", "letter")
@@ -12,7 +12,13 @@ _NOT_POINTS = ("percentage", "letter")
 
 def read_gradebook(sheet: ClassSheet) -> LmsGradebook | None:
     """Read a worksheet, or else a course's gradebook."""
-    return read_worksheet(sheet) or _course_gradebook(sheet)
+    if book := read_worksheet(sheet):
+        return book
+    # A worksheet's "Last modified (grade)" could pass for an item of a course's gradebook.
+    first = [sheet.cells(row) for row in sheet.body()[:1]]
+    if first and is_header(sheet.titles, first[0]) and not any(":" in t for t in sheet.titles):
+        return None
+    return _course_gradebook(sheet)
 
 
 def _course_gradebook(sheet: ClassSheet) -> LmsGradebook | None:

@@ -5,6 +5,7 @@ whether the grade can be changed, the submission's time, online text, the grade'
 """
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from grader.lms.interface import ClassSheet
@@ -13,6 +14,7 @@ from grader.lms.systems.moodle.status import is_date, is_known, state_of
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _STATUS = "Status Statut Estado Stato Estat Durum Stav Tila Статус ステータス 状态 狀態"
 _GROUP = "Group Gruppe Groupe Grupo Gruppo Groep Grup Grupa Grupp Группа グループ"
+_COMMENT = re.compile("feedback|[ck]omm?ent", re.IGNORECASE)
 _MOST_STATES = 4
 
 
@@ -48,8 +50,8 @@ def find_layout(sheet: ClassSheet, rows: list[list[str]], roles: dict[str, int])
     if lock is None and after and after[0] > last + 1:
         lock = after[0] - 1
     comment = sheet.column("Feedback comments")
-    if comment is None and graded == len(columns) - 2 and graded != submitted:
-        comment = len(columns) - 1
+    if comment is None and graded and graded != submitted:
+        comment = _comment(sheet, graded)
     free = [index for index in range(1, grade) if index not in (*roles.values(), *times)]
     status = sheet.column(*_STATUS.split()) or _status(columns, free, submitted)
     group = sheet.column(*_GROUP.split())
@@ -69,14 +71,21 @@ def _holds_times(cells: list[str]) -> bool:
 
 
 def _maximum(columns: list[list[str]], times: list[int]) -> int | None:
-    """Find the last column of one number. A whole one counts only before a column of times."""
-    fixed = [
-        index
-        for index, cells in enumerate(columns)
-        if index > 1 and len(set(cells)) == 1 and _NUMBER.fullmatch(cells[0])
-    ]
+    """Find the last column of mostly one number. A whole one counts only just before times."""
+    fixed = {}
+    for index, cells in enumerate(columns):
+        ((usual, count),) = Counter(cells).most_common(1)
+        if index > 1 and 2 * count > len(cells) and _NUMBER.fullmatch(usual):
+            fixed[index] = usual
     likely = [index for index in fixed if any(0 < time - index < 4 for time in times)]
-    return max(likely or [i for i in fixed if not columns[i][0].isdigit()], default=None)
+    return max(likely or [index for index in fixed if not fixed[index].isdigit()], default=None)
+
+
+def _comment(sheet: ClassSheet, graded: int) -> int | None:
+    """Find the comments after the grade's time: by a word, or as a translated last column."""
+    titles = sheet.titles[graded + 1 :]
+    is_last = not any(titles[1:]) and sheet.column("Grade") is None
+    return graded + 1 if titles and titles[0] and (is_last or _COMMENT.search(titles[0])) else None
 
 
 def _roles(columns: list[list[str]], known: dict[str, int]) -> dict[str, int]:
