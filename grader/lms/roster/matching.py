@@ -1,5 +1,6 @@
 """Finds each student's row in a roster or gradebook, or says why none is certain."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
@@ -27,7 +28,8 @@ def student_person(student: str, name: str, details: Mapping[str, str]) -> Perso
     """Make the person to look for from a submission's id, name and details."""
     ids = {kind: details[kind] for kind in KINDS if details.get(kind)}
     if "lms" in details or "roster" in details:
-        return Person(name, ids, lms=details.get("lms", ""))
+        whole = details.get("whole_name", "")
+        return Person(name, ids, group_in_download=whole, lms=details.get("lms", ""))
     # A folder's name may be an id of any kind, or the student's name.
     return Person(name or student, {"id": student} | ids)
 
@@ -70,9 +72,13 @@ class _RowIndex:
         }
 
     def match(self, person: Person) -> RowMatch:
-        members = self.found.get(("group", person.name.casefold()))
+        group = _group_key(person.group_in_download or person.name)
+        members = tuple(sorted(self.found.get(("group", group), ())))
         if members and source_system(person.lms).lists_groups:
-            return RowMatch(tuple(sorted(members)), "group")
+            groups = sorted({self.rows[row].group for row in members})
+            if len(groups) > 1:
+                return RowMatch(rivals=members, why=f"it may be {' or '.join(groups)}")
+            return RowMatch(members, "group")
         for keys in self.tiers(person):
             hits = {row: key[0] for key in keys for row in self.found.get(key, ())}
             if len(hits) > 1:
@@ -129,8 +135,12 @@ def _keys(row: Person) -> Iterator[tuple[str, str]]:
         elif "@" in value:
             yield f"{kind}~", value.partition("@")[0]
     yield from (("name", spelling) for spelling in name_spellings(row.name))
-    if row.group:
-        yield "group", row.group.casefold()
+    for group in filter(None, map(_group_key, (row.group, row.group_in_download))):
+        yield "group", group
+
+
+def _group_key(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _ids_differ(person: Person, row: Person, kinds: set[str]) -> bool:
