@@ -1,5 +1,6 @@
 """The functions behind the public API in `grader/__init__.py`."""
 
+import datetime
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -60,7 +61,8 @@ def grade(
     *,
     roster: str | os.PathLike[str] | None = None,
     overrides: str | os.PathLike[str] | None = None,
-    questions: Mapping[str, str] | None = None,
+    questions: Mapping[str, str | Sequence[str]] | None = None,
+    due: str | datetime.date | None = None,
     jobs: int | None = 1,
 ) -> Gradebook:
     """Grade a folder, ZIP or sheet, and write nothing. Raises ProblemSetError or IntakeError.
@@ -81,6 +83,7 @@ def grade(
         roster=None if roster is None else Path(roster),
         skip=[] if overrides is None else [Path(overrides)],
         questions=questions,
+        due=None if due is None else str(due),
     )
     book = grade_all(problem_set, collected, jobs)
     return apply_overrides(book, decisions) if decisions else book

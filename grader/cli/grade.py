@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.arguments import SetArgument
+from grader.cli.class_options import DueOption, QuestionOption, read_questions
 from grader.cli.terminal import (
     INTERRUPTED,
     badge,
@@ -43,13 +44,8 @@ def grade(
         Path | None,
         typer.Option(metavar="FILE", help="Your own scores, comments, late penalty and excuses."),
     ] = None,
-    question: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="ID=N",
-            help="In a quiz's sheet, problem ID is this question: its number or header.",
-        ),
-    ] = None,
+    question: QuestionOption = None,
+    due: DueOption = None,
     jobs: Annotated[
         int | None,
         typer.Option(
@@ -61,12 +57,7 @@ def grade(
     ] = False,
 ) -> None:
     """Grade a class, and write the grade table and the reports."""
-    questions = {}
-    for item in question or ():
-        problem, sign, column = item.partition("=")
-        if not sign:
-            fail(f'--question cannot be "{item}". Write a problem and a question, as in q1=3.')
-        questions[problem.strip()] = column.strip()
+    questions = read_questions(question)
     with plain_errors():
         problem_set = load(set_path)
         folder = out or Path("reports", problem_set.name)
@@ -75,7 +66,7 @@ def grade(
         try:
             with progress_bar() as progress:
                 collected = collect(
-                    problem_set, submissions, roster=roster, skip=skip, questions=questions
+                    problem_set, submissions, roster=roster, skip=skip, questions=questions, due=due
                 )
                 with nullcontext() if verdicts_only else warming_up():
                     book = grade_all(

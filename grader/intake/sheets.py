@@ -8,6 +8,7 @@ from functools import partial
 from grader.intake.collector import Collector
 from grader.intake.columns import find_identity
 from grader.intake.content import WORKBOOK, binary_kind, not_text
+from grader.intake.documents.cells import without_guard
 from grader.intake.grids import (
     HEADER_WITHIN,
     CellDoubt,
@@ -32,6 +33,7 @@ _LONG = {
     "problem": ("problem", "problemid", "question", "questionid"),
     "answer": ("answer", "response"),
 }
+_TIMES = ("submitted", "submittedat", "submissiontime", "datesubmitted", "timestamp")
 
 
 @dataclass(frozen=True, slots=True)
@@ -162,6 +164,8 @@ def _read_rows(collector: Collector, header: _Header, file: str, grid: Grid) -> 
     used = {*header.roles.values(), *header.long.values(), *header.problems}
     width = max(column for column, title in enumerate(header.titles) if title) + 1
     spare = [column for column in range(width) if column not in used]
+    timed = next((at for at in spare if plain(header.titles[at]) in _TIMES), None)
+    times: dict[str, dict[str, None]] = {}
     unused: dict[int, None] = {}
     # A long sheet repeats each student. Enrolling them once saves a fifth of reading it.
     known: dict[tuple[str, ...], str] = {}
@@ -178,6 +182,8 @@ def _read_rows(collector: Collector, header: _Header, file: str, grid: Grid) -> 
             continue
         if spare:
             unused.update((column, None) for column in spare if row[column].strip())
+        if timed is not None and row[timed].strip():
+            times.setdefault(student, {})[single_spaced(row[timed][:100])] = None
         flags: tuple[str, ...] = ()
         if len(row) > width and (spilled := single_spaced(" ".join(row[width:]))):
             reason = (
@@ -199,8 +205,12 @@ def _read_rows(collector: Collector, header: _Header, file: str, grid: Grid) -> 
         for column, problem in wanted.items():
             doubt = grid.doubt(index, column)
             cell = f"{place}, column {column + 1}"
-            answer = Answer(file, row[column], cell=cell, flags=flags, name=file)
+            answer = Answer(
+                file, without_guard(problem, row[column]), cell=cell, flags=flags, name=file
+            )
             collector.add(student, problem, unless_spoiled(problem, answer, doubt))
+    for student, own in times.items():
+        collector.enrol(student).details["submitted"] = "; ".join(own)
     for column in unused:
         title = shorten(header.titles[column], 80)
         title = f'"{title}"' if title else f"number {column + 1}"

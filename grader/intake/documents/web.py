@@ -21,6 +21,8 @@ _VOID = {"br", "hr", "img", "meta", "link", "input", "col", "wbr", "embed", "sou
 _UNSEEN = {"title", "script", "style", "template", "annotation", "annotation-xml"}
 _PICTURES = {"img", "svg", "object", "embed", "iframe", "video", "audio", "canvas"}
 _PICTURES |= {"mfrac", "msqrt", "mroot", "mover", "munder", "munderover", "mfenced", "menclose"}
+# Classes of an equation's second copy, which is for screen readers or only for the eye.
+_COPIES = {"hidden-readable", "katex-html"}
 # In MathML, a child's place says how it is set.
 _MATH_SCRIPTS = {("msup", 2): Script.RAISED, ("msubsup", 3): Script.RAISED}
 _EMBEDDED = re.compile(r";base64,[\w+/=\s]+")
@@ -71,11 +73,12 @@ class _HtmlReader(HTMLParser):
         values = {name: value or "" for name, value in attrs}
         outer = self.styles[-1]
         self.children[-1] += 1
+        css = "".join(values.get("style", "").lower().split())
+        is_hidden = "display:none" in css or not _COPIES.isdisjoint(values.get("class", "").split())
         if not outer.unseen:
             self.lay_out(tag, values)
         if tag in _VOID:
             return
-        css = "".join(values.get("style", "").lower().split())
         script = _MATH_SCRIPTS.get((outer.tag, self.children[-1]), outer.script)
         if tag == "sup" or "vertical-align:super" in css:
             script = Script.RAISED
@@ -83,7 +86,7 @@ class _HtmlReader(HTMLParser):
             tag,
             script,
             verbatim=outer.verbatim or tag == "pre" or "white-space:pre" in css,
-            unseen=outer.unseen or tag in _UNSEEN or tag in _PICTURES or "display:none" in css,
+            unseen=outer.unseen or is_hidden or tag in _UNSEEN or tag in _PICTURES,
             struck=outer.struck or tag in ("s", "del", "strike") or "line-through" in css,
             written=self.written,
         )
@@ -106,7 +109,7 @@ class _HtmlReader(HTMLParser):
         elif tag == "input" and values.get("type") in ("checkbox", "radio"):
             page.write("☒ " if "checked" in values else "☐ ")
         elif tag == "img" and (latex := _latex(values)):
-            self.handle_data(latex)
+            self.handle_data(spaced_latex(latex))
         elif tag in _PICTURES or (tag == "a" and values.get("href", "#")[:1] != "#"):
             page.doubt(Doubt.PICTURE)
 
@@ -139,6 +142,11 @@ class _HtmlReader(HTMLParser):
         for line in rest:
             self.page.new_line()
             self.page.write(line, style.script)
+
+
+def spaced_latex(source: str) -> str:
+    """Keep a command at an equation's end from running into the letter after it."""
+    return f"{source} " if re.search(r"\\[a-zA-Z]+$", source[-30:]) else source
 
 
 def _latex(values: dict[str, str]) -> str:

@@ -1,7 +1,9 @@
-"""Puts attempts in order by dates that an LMS wrote for people, in whatever locale."""
+"""Reads dates that an LMS wrote for people, in whatever locale, and puts attempts in order."""
 
 import re
 import unicodedata
+from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from grader.intake.collector import Collector
 
@@ -10,17 +12,36 @@ _MONTHS = (
     "feb fev",
     "mar maa mrt mrz",
     "apr avr abr",
-    "may mai mei mag",
+    "may mai mei mag maj",
     "jun juin giu",
     "jul juil lug",
     "aug aou ago",
     "sep set",
     "oct okt out ott",
-    "nov",
-    "dec dez dic",
+    "nov marras",
+    "dec dez dic des",
 )
 _NAMES = [(name, month) for month, names in enumerate(_MONTHS, 1) for name in names.split()]
-_HALF_DAY = re.compile(r"(?<![a-z])([ap])\.? ?m\b")
+_WEEKDAYS = ("mardi", "martes", "martedi", "maandag", "maanantai")  # which begin as months do
+_HALF_DAY = re.compile(r"(?<![a-z])([ap])\.? ?m\b\.?", re.IGNORECASE)
+_HALF_DAY_FIRST = re.compile(r"(?:(午前|上午|오전)|午後|下午|오후) ?([\d:]+)")
+_CLOCK = re.compile(r"(?<!\d)(\d\d?)(?::| ?h ?)(\d\d)(?::(\d\d)(?:[.,]\d+)?)?")
+_OFFSET = re.compile(
+    r"(?:(?<=:\d\d)|(?<=\.\d{3})|(?<=\.\d{6})|(?<= )|UTC|GMT)[-+]\d\d?(?::?\d\d)?$"
+)
+_ZONE_NAME = re.compile(r"(?<![A-Za-z])(?:[A-Za-z]+(?:/[\w+-]+)+|Z|[A-Z]{2,5}|utc|gmt)$")
+_AFTER_CLOCK = {"uhr", "h", "hrs", "uur"}
+
+
+class Stamp(NamedTuple):
+    """A time as it was written: its first and last second on the clock, and its zone if it has one.
+
+    9:05 lasts a minute, and a date alone a day.
+    """
+
+    first: datetime
+    last: datetime
+    zone: str
 
 
 def order_attempts(collector: Collector, student: str, dates: list[str]) -> dict[str, int]:
@@ -46,33 +67,67 @@ def _in_time_order(dates: list[str]) -> list[str] | None:
         return sorted(dates, key=int)
     orders = []
     for day_first in (False, True):
-        moments = {date: moment for date in dates if (moment := _moment(date, day_first))}
+        moments = {date: stamp.first for date in dates if (stamp := read_stamp(date, day_first))}
         if len(moments) == len(dates):
             orders.append(sorted(dates, key=moments.__getitem__))
     return orders[0] if orders and orders[0] == orders[-1] else None
 
 
-def _moment(date: str, day_first: bool) -> tuple[int, ...] | None:
-    """Read a date as year, month, day, hour, minute and second, or give None."""
-    text = unicodedata.normalize("NFKD", date[:100]).encode("ascii", "ignore").decode().lower()
-    runs = re.findall(r"\d+", text)
-    numbers = [int(run) for run in runs]
-    words = re.findall("[a-z]+", text)
-    # The last, since a weekday such as "mardi" comes first.
+def read_stamp(written: str, day_first: bool) -> Stamp | None:
+    """Read a date, with or without a time and a zone, or give None.
+
+    `day_first` says how to read 1/2/2031.
+    """
+    text = " ".join(unicodedata.normalize("NFKC", written[:100]).replace("−", "-").split())
+    text = _HALF_DAY_FIRST.sub(lambda found: f"{found[2]} {'am' if found[1] else 'pm'}", text)
+    half = _HALF_DAY.search(text)
+    text, zone = _split_zone(_HALF_DAY.sub(" ", text).strip())
+    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).lower()
+    clock = _CLOCK.search(text)
+    rest = _CLOCK.sub(" ", text, count=1)
+    words = [word for word in re.findall(r"[^\W\d_]+", rest) if word not in _WEEKDAYS]
+    # The last, since a weekday such as "mar." comes first.
     months = [month for word in words for name, month in _NAMES if word.startswith(name)]
-    if len(runs) < (2 if months else 3):
+    runs = re.findall(r"\d+", rest)
+    is_named = bool(months) and not re.search(r"\d[-/.]\d\d?[-/.]\d{4}", rest)
+    used = 2 if is_named else 3
+    if len(runs) < used or (clock and len(runs) > used):
         return None
-    if months:
-        (day, year), month, clock = sorted(numbers[:2]), months[-1], runs[2:]
-    elif numbers[0] > 31:
-        (year, month, day), clock = numbers[:3], runs[3:]
+    numbers = [int(run) for run in runs[:used]]
+    if is_named:
+        (day, year), month = sorted(numbers) if max(numbers) > 31 else numbers, months[-1]
+    elif len(runs[0]) == 4:
+        year, month, day = numbers
+    elif day_first or re.search(r"\d\. ?\d\d?\. ?\d\d", rest):
+        day, month, year = numbers
     else:
-        (month, day, year), clock = numbers[:3], runs[3:]
-        if day_first:
-            month, day = day, month
-    if clock and len(clock[0]) > 2:  # a folder's name has 905 for 9:05
-        clock = [clock[0][:-2], clock[0][-2:], *clock[1:]]
-    hour, minute, second = map(int, [*clock, "0", "0", "0"][:3])
-    if half := _HALF_DAY.search(text):
-        hour = hour % 12 + 12 if half[1] == "p" else hour % 12
-    return (year, month, day, hour, minute, second) if month <= 12 and day <= 31 else None
+        month, day, year = numbers
+    parts = list(filter(None, clock.groups())) if clock else runs[used:]
+    if parts and len(parts[0]) > 2:  # a folder's name has 905 for 9:05
+        parts = [parts[0][:-2], parts[0][-2:], *parts[1:]]
+    hour, minute, second = map(int, [*parts, "0", "0", "0"][:3])
+    length = timedelta(seconds=1 if len(parts) > 2 else 60 if parts else 86_400)
+    if half:
+        hour = hour % 12 + (12 if half[1] in "pP" else 0)
+    elif clock and hour <= 12 and _ends_in_unknown_word(text[clock.end() :]):
+        hour, length = hour % 12, length + timedelta(hours=12)  # the word may mean "p.m."
+    year += 2000 if year < 100 else 0
+    try:
+        first = datetime(year, month, day, hour, minute, second)
+    except (ValueError, OverflowError):
+        return None
+    return Stamp(first, first + length - timedelta(seconds=1), zone) if 1970 < year < 3000 else None
+
+
+def _ends_in_unknown_word(after_clock: str) -> bool:
+    words = set(re.findall(r"\w+", after_clock)) - _AFTER_CLOCK
+    return bool(words) and not any(word.isdigit() for word in words)
+
+
+def _split_zone(text: str) -> tuple[str, str]:
+    """Take a zone's name or offset off the end."""
+    text = re.sub(r" ?[(\[]([^()\[\]]+)[)\]]$", r" \1", text)
+    for pattern in (_OFFSET, _ZONE_NAME):
+        if found := pattern.search(text):
+            return text[: found.start()], found[0]
+    return text, ""

@@ -1,42 +1,38 @@
 """Reads a quiz's sheet of responses, from any LMS that has them."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 
-from grader.intake import Answer, IntakeError
+from grader.intake import Answer
 from grader.intake.collector import Collector
 from grader.intake.columns import find_identity
 from grader.intake.grids import Grid, Rows
 from grader.intake.identity import single_spaced
-from grader.intake.sheets import SheetReader, header_titles, unless_spoiled
+from grader.intake.sheets import SheetReader, header_titles
+from grader.lms.download.attempts import Attempts, History
 from grader.lms.download.dates import order_attempts
-from grader.lms.download.questions import HOW_TO_CHOOSE, assign_problems, named_problem
+from grader.lms.download.questions import (
+    HOW_TO_CHOOSE,
+    Chosen,
+    assign_problems,
+    is_aside,
+    named_problem,
+)
+from grader.lms.download.responses import held, read_response
 from grader.lms.interface import Question, Quiz, System
 from grader.lms.systems import systems_to_try
-from grader.notation import file_suffixes, shorten
-from grader.problems import Problem, ProblemSet
+from grader.notation import shorten
+from grader.problems import Problem
 
-_FORMATS = "|".join(re.escape(suffix[1:]) for suffix in file_suffixes())
-_UPLOAD = re.compile(
-    rf"(?:Attachments: .*|https?://\S+|.{{1,200}}\.(?:{_FORMATS}|pdf|png|jpe?g|docx|zip))"
-)
+_NOT_DRAWN = "The quiz did not give this student a question for {}, so you may want to excuse it."
 
 
 class QuizReader:
-    """Reads the quizzes among one class's submissions.
+    """Reads the quizzes among one class's submissions, and adds their attempts to `history`."""
 
-    `chosen` maps a problem's id to the question that the instructor says it is.
-    """
-
-    def __init__(self, problem_set: ProblemSet, path: Path, chosen: Mapping[str, str]) -> None:
-        self.path, self.chosen, self.used = path, chosen, False
-        for key in chosen:
-            if not problem_set.find(key):
-                ids = ", ".join(problem.id for problem in problem_set.problems)
-                raise IntakeError(f'--question: there is no problem "{key}". The set has: {ids}.')
+    def __init__(self, chosen: Chosen, history: History) -> None:
+        self.chosen, self.history, self.used = chosen, history, False
 
     def layout(self, collector: Collector, rows: Rows) -> SheetReader | None:
         """Give what reads the whole sheet, if one of these rows is a quiz's header."""
@@ -51,11 +47,6 @@ class QuizReader:
                 if quiz and quiz.questions:
                     return partial(self._read, collector, system, quiz, doubts)
         return None
-
-    def check_used(self) -> None:
-        """Raise IntakeError if questions were chosen, but no quiz was read."""
-        if self.chosen and not self.used:
-            raise IntakeError(f"{self.path}: --question is only for a quiz's sheet of responses.")
 
     def _read(
         self,
@@ -76,23 +67,68 @@ class QuizReader:
             if "".join(row).strip() and row != grid.rows[quiz.top]:
                 owners.setdefault(_enrol(collector, system, quiz, grid, index), []).append(index)
         owners.pop("", None)
-        questions = [_with_wording(quiz, grid, owners, question) for question in quiz.questions]
-        placed = _place_questions(collector, file, quiz, questions, self.chosen)
+        rows = [grid.rows[index] for own in owners.values() for index in own]
+        questions = [_described(quiz, rows, question) for question in quiz.questions]
+        placed = _place_questions(collector, file, quiz, rows, questions, self.chosen)
+        sheet = _Sheet(collector, file, quiz, grid, questions, placed, bool(self.chosen))
+        asked = {}
         for student, indexes in owners.items():
-            for attempt, index in enumerate(_in_order(collector, quiz, grid, student, indexes)):
-                collector.enrol(student).attempts = attempt
-                for question in questions:
-                    problem = placed.get(question)
-                    if not question.text and not self.chosen and question.at in quiz.asked:
-                        # Moodle may draw another question for each student.
-                        problem = named_problem(
-                            collector, single_spaced(grid.rows[index][quiz.asked[question.at]])
-                        )
-                    answer = _answer(quiz, file, grid, index, question.at, problem)
-                    if problem:
-                        collector.add(student, problem, answer._replace(attempt=attempt))
-                    elif answer.text.strip() and _lacks_problems(collector, placed):
-                        collector.wait_for_person(student)
+            ordered = _in_order(collector, quiz, grid, student, indexes)
+            asked[student] = {
+                key for pair in enumerate(ordered) for key in sheet.read_attempt(student, *pair)
+            }
+            if (at := quiz.submitted) is not None:
+                times = {n: quiz.content(grid.rows[i][at]).strip() for n, i in enumerate(ordered)}
+                self.history[student] = Attempts(times, collector.enrol(student))
+        in_quiz = {problem.id for problem in placed.values()}.union(*asked.values())
+        for student, own in asked.items():
+            for problem in collector.problems:
+                if problem.id in in_quiz - own:
+                    last = Answer(file, attempt=collector.enrol(student).attempts)
+                    collector.add(student, problem, held(last, _NOT_DRAWN.format(problem.id)))
+
+
+@dataclass(frozen=True, slots=True)
+class _Sheet:
+    """A quiz's sheet, once its questions have been matched with problems."""
+
+    collector: Collector
+    file: str
+    quiz: Quiz
+    grid: Grid
+    questions: list[Question]
+    placed: Mapping[Question, Problem]
+    is_chosen: bool
+
+    def read_attempt(self, student: str, attempt: int, index: int) -> list[str]:
+        """Record the answers in a row, and list the problems that it asked for."""
+        collector, quiz, row = self.collector, self.quiz, self.grid.rows[index]
+        collector.enrol(student).attempts = attempt
+        asked: dict[str, int] = {}
+        for question in self.questions:
+            text = quiz.content(row[question.at]).strip()
+            if not (problem := self._problem(row, question)):
+                if text and _lacks_problems(collector, self.placed):
+                    collector.wait_for_person(student)
+                elif text and not is_aside(question):
+                    collector.wait_if_it_fits(student, Answer(self.file, text, attempt=attempt))
+            elif quiz.was_asked(row, question):
+                answer = read_response(quiz, self.file, self.grid, index, question.at, problem)
+                asked[problem.id] = asked.get(problem.id, 0) + bool(text)
+                if text and asked[problem.id] > 1:
+                    # Which of the two counts is for a person to say.
+                    why = f"Two questions that are both {problem.id} were answered."
+                    answer = answer._replace(flags=(*answer.flags, why))
+                    collector.wait_if_unanswered(student, problem, attempt + 1)
+                collector.add(student, problem, answer._replace(attempt=attempt))
+        return list(asked)
+
+    def _problem(self, row: list[str], question: Question) -> Problem | None:
+        column = self.quiz.asked.get(question.at)
+        if column is None or question.text or self.is_chosen:
+            return self.placed.get(question)
+        # Moodle may draw another question for each student.
+        return named_problem(self.collector, single_spaced(row[column]))
 
 
 def _with_roles(quiz: Quiz, titles: list[str], roles: dict[str, int]) -> Quiz:
@@ -110,10 +146,15 @@ def _place_questions(
     collector: Collector,
     file: str,
     quiz: Quiz,
+    rows: Rows,
     questions: list[Question],
-    chosen: Mapping[str, str],
+    chosen: Chosen,
 ) -> dict[Question, Problem]:
     """Find each question's problem, and list the questions that have none."""
+
+    def exclusive(group: list[Question]) -> bool:
+        return all(sum(bool(quiz.content(row[q.at]).strip()) for q in group) < 2 for row in rows)
+
     if not chosen and any(not q.text and q.at in quiz.asked for q in questions):
         collector.warnings.append(
             f"{file}: each student's questions were matched by their wording."
@@ -121,7 +162,7 @@ def _place_questions(
         named = {q: named_problem(collector, q.text) for q in questions}
         placed = {question: problem for question, problem in named.items() if problem}
     else:
-        placed = assign_problems(collector, file, questions, chosen)
+        placed = assign_problems(collector, file, questions, chosen, exclusive)
     for question in questions:
         if question not in placed and (question.text or question.at not in quiz.asked):
             reason = f'The column "{shorten(question.header, 80)}" is not a problem in this set.'
@@ -151,13 +192,13 @@ def _enrol(collector: Collector, system: System, quiz: Quiz, grid: Grid, index: 
     return student
 
 
-def _with_wording(
-    quiz: Quiz, grid: Grid, owners: dict[str, list[int]], question: Question
-) -> Question:
-    """Give a question the wording that all students got, or none if they got different ones."""
+def _described(quiz: Quiz, rows: Rows, question: Question) -> Question:
+    """Give a question its id, and the wording that all students got if they got the same."""
+    keys = (quiz.key(row, question) for row in rows)
+    question = question._replace(key=next(filter(None, keys), ""))
     if (column := quiz.asked.get(question.at)) is None:
         return question
-    cells = (single_spaced(grid.rows[index][column]) for own in owners.values() for index in own)
+    cells = (single_spaced(row[column]) for row in rows)
     texts = {quiz.content(cell) for cell in cells} - {""}
     return question._replace(text="" if len(texts) > 1 else min(texts, default=question.text))
 
@@ -174,26 +215,3 @@ def _in_order(
     dates = {i: "" if quiz.when is None else grid.rows[i][quiz.when].strip() for i in indexes}
     order = order_attempts(collector, student, list(dates.values()))
     return sorted(indexes, key=lambda i: (quiz.is_finished(grid.rows[i]), order[dates[i]]))
-
-
-def _answer(
-    quiz: Quiz, file: str, grid: Grid, index: int, column: int, problem: Problem | None
-) -> Answer:
-    """Read one cell as an answer, with flags for whatever the sheet may have done to it."""
-    row = grid.rows[index]
-    text, fault = quiz.content(row[column]), None
-    doubt = grid.doubt(index, column)
-    flags: list[str | None] = []
-    if "".join(row[len(grid.rows[quiz.top]) :]).strip():
-        flags.append(f"There are more cells in {grid.place(index)} than in the header.")
-    if not quiz.is_finished(row):
-        flags.append("This attempt at the quiz was never submitted.")
-    if _UPLOAD.fullmatch(text.strip()):
-        fault = "the sheet holds only the name of an upload, so it needs grading by hand."
-    elif problem:
-        text, flag, fault = quiz.restore(problem, text)
-        flags.append(flag)
-    cell = f"{grid.place(index)}, column {column + 1}"
-    doubts = tuple(filter(None, flags))
-    answer = Answer(file, text, cell=cell, fault=fault, flags=doubts, by_hand=bool(fault))
-    return unless_spoiled(problem, answer, doubt) if problem and text else answer

@@ -23,7 +23,9 @@ def read_quiz(top: int, titles: list[str]) -> Quiz | None:
         for index, title in enumerate(titles)
         if title and index not in (when, *roles.values()) and not _SCORE.fullmatch(title)
     ]
-    return Quiz(top=top, roles=roles, questions=questions, when=when, free_titles=True)
+    return Quiz(
+        top=top, roles=roles, questions=questions, when=when, submitted=when, free_titles=True
+    )
 
 
 SYSTEM = System(name="forms", title="Google Forms", tried_last_for=("quiz",), read_quiz=read_quiz)

@@ -1,7 +1,7 @@
 """Canvas: assignments, quizzes, the gradebook and feedback files."""
 
 from grader.lms.interface import GradeImport, System
-from grader.lms.systems.canvas import download, feedback, gradebook, quiz
+from grader.lms.systems.canvas import download, feedback, gradebook, new_quiz, quiz
 
 SYSTEM = System(
     name="canvas",
@@ -9,7 +9,7 @@ SYSTEM = System(
     order=20,
     tried_last_for=("download",),
     read_download=download.read_download,
-    read_quiz=quiz.read_quiz,
+    read_quiz=lambda top, titles: new_quiz.read_quiz(top, titles) or quiz.read_quiz(top, titles),
     grades=GradeImport(
         read_gradebook=gradebook.read_gradebook,
         how_to_export="In Grades, choose Export. The file has the columns Student, ID and Section.",

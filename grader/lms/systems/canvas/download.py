@@ -18,7 +18,8 @@ _NAMED = re.compile(
 )
 _LATE = re.compile(rf"(?P<name>[^\sA-Z]*?)(?P<late>_LATE)_(?P<id>\d+){_REST}")
 _QUIZ = re.compile(
-    r"(?P<name>\S*?)(?P<late>_LATE_?)?(?P<id>\d+)_question_\d+_(?P<file>\d+)_(?P<original>.+)"
+    r"(?P<name>\S*?)(?P<late>_LATE_?)?(?P<id>\d+)_question_(?P<question>\d+)_"
+    r"(?P<file>\d+)_(?P<original>.+)"
 )
 _DATED = re.compile(r"_20\d\d_[01]\d_[0-3]\d(?!\d)")
 _CLASH = re.compile(r"-(?:[1-7]|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\.\w+$|$)")
@@ -72,6 +73,8 @@ def _suits_feedback(name: str) -> int:
 
 def _upload(collector: Collector, file: File, match: re.Match[str]) -> Upload:
     details = {"anonymous": "yes"} if match.re is _ANONYMOUS else {"canvas_id": match["id"]}
+    if match.re is _QUIZ:
+        details["question"] = match["question"]
     if match["original"]:
         original = match["original"]
         without = _CLASH.sub("", original)

@@ -1,19 +1,38 @@
-"""Canvas's student analysis of a quiz."""
+"""Canvas's student analysis of a classic quiz."""
 
 import re
 
+from grader.intake.documents.cells import Cell
 from grader.intake.identity import find_roles, identify, plain
 from grader.lms.interface import Question, Quiz
+from grader.lms.systems.canvas import editor
+from grader.problems import Problem
 
 _CANVAS_QUESTION = re.compile(r"\d+: ?(.*)")
 
 
-class _CanvasQuiz(Quiz):
+class CanvasQuiz(Quiz):
+    """What both of Canvas's kinds of quiz share."""
+
     def identify(self, row: list[str]) -> tuple[str, dict[str, str]]:
         name, ids = identify(row, self.roles)
         if "id" in ids:
             ids["canvas_id"] = ids.pop("id")
         return name, ids
+
+
+class _ClassicQuiz(CanvasQuiz):
+    def key(self, row: list[str], question: Question) -> str:
+        return question.header.partition(":")[0]
+
+    def was_asked(self, row: list[str], question: Question) -> bool:
+        # Each question that a student drew has their points beside it, even if it is unanswered.
+        taken = {other.at for other in self.questions}
+        scored = {at for at in taken if at + 1 not in taken and "".join(row[at + 1 : at + 2])}
+        return not scored or question.at in scored or bool(row[question.at].strip())
+
+    def restore(self, problem: Problem, cell: Cell) -> Cell:
+        return editor.restore(problem, cell)
 
 
 def read_quiz(top: int, titles: list[str]) -> Quiz | None:
@@ -26,5 +45,10 @@ def read_quiz(top: int, titles: list[str]) -> Quiz | None:
         for index, title in enumerate(titles)
         if (match := _CANVAS_QUESTION.fullmatch(title))
     ]
-    when = words.index("attempt" if "attempt" in words else "submitted")
-    return _CanvasQuiz(top=top, roles=find_roles(titles), questions=questions, when=when)
+    return _ClassicQuiz(
+        top=top,
+        roles=find_roles(titles),
+        questions=questions,
+        when=words.index("attempt" if "attempt" in words else "submitted"),
+        submitted=words.index("submitted"),
+    )

@@ -3,15 +3,23 @@
 import re
 from dataclasses import dataclass
 
+from grader.intake.documents.cells import Cell
 from grader.intake.identity import find_roles, identify, plain
 from grader.lms.interface import Question, Quiz
+from grader.lms.systems.moodle import editor
 from grader.lms.systems.moodle.flattened import restore_lines
 from grader.problems import Problem
 
 _MOODLE_COLUMN = re.compile(
-    r"(?:(response|antwort|réponse|respuesta|resposta)|question|frage|pregunta|questão) (\d+)", re.I
+    r"(?:(response|antwort|réponse|respuesta|resposta|risposta|antwoord)"
+    r"|question|frage|pregunta|questão|domanda|vraag) (\d+)",
+    re.I,
 )
 _UNFINISHED = ("inprogress", "neversubmitted", "overdue")
+_STARTED = "startedon started begonnenam begonnen commencele commence comenzadoel iniciadoem"
+_STARTED += " iniciado iniziato gestartop"
+_COMPLETED = "completed completedon beendet abgeschlossen termine terminele finalizado finalizadoen"
+_COMPLETED += " completo concluidaem concluido completato terminato voltooid voltooidop"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -25,15 +33,30 @@ class _MoodleQuiz(Quiz):
         return name, ids
 
     def is_finished(self, row: list[str]) -> bool:
+        if self.submitted is not None and row[self.submitted].strip() in ("-", "'-"):
+            return False
         return self.state is None or plain(row[self.state]) not in _UNFINISHED
 
     def content(self, cell: str) -> str:
-        return "" if cell.strip() == "-" else cell
+        return "" if cell.strip() in ("-", "'-") else cell
 
-    def restore(self, problem: Problem, text: str) -> tuple[str, str | None, str | None]:
-        if "   " not in text.strip():
-            return text, None, None
-        return restore_lines(problem, text)
+    def restore(self, problem: Problem, cell: Cell) -> Cell:
+        cell = editor.without_attachments(cell)
+        restored = _unformatted(problem, restore_lines(problem, cell))
+        if restored.fault:
+            # The lines may be unclear only because of the formatting.
+            for text in editor.plainer(problem, cell.text):
+                if not (
+                    plainer := restore_lines(problem, cell.read_as(text, editor.PLAINER))
+                ).fault:
+                    return plainer
+        return restored
+
+
+def _unformatted(problem: Problem, cell: Cell) -> Cell:
+    for step in (editor.without_pictures, editor.without_italics, editor.without_bold):
+        cell = step(problem, cell)
+    return cell
 
 
 def read_quiz(top: int, titles: list[str]) -> Quiz | None:
@@ -46,12 +69,17 @@ def read_quiz(top: int, titles: list[str]) -> Quiz | None:
     if not roles:
         return None
     words = [plain(title) for title in titles]
+
+    def column(headers: str) -> int | None:
+        return next((words.index(word) for word in headers.split() if word in words), None)
+
     asked = {answers[m[2]]: index for index, m in found.items() if not m[1] and m[2] in answers}
     return _MoodleQuiz(
         top=top,
         roles=roles,
         questions=[Question(index, titles[index], titles[index]) for index in answers.values()],
-        when=next((words.index(w) for w in ("startedon", "started") if w in words), None),
-        state=next((words.index(w) for w in ("state", "status") if w in words), None),
+        when=column(_STARTED),
+        submitted=column(_COMPLETED),
+        state=column("state status"),
         asked=asked,
     )
