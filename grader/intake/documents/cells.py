@@ -11,7 +11,8 @@ from grader.problems import Problem
 
 LONGEST_REBUILT = 50_000  # characters; rebuilding a table reads the text some dozens of times
 _WIDEST_ROW = 14
-_WITHIN_CELL = re.compile(r" *(?:=|,| or ) *|(?<=[-+±>→*]) +(?=\w)")  # as in "- z1 = x1 or y1"
+# What joins the parts of one cell, as in "- z1 = x1 or y1 (new start)".
+_WITHIN_CELL = re.compile(r" *(?:=|,| or ) *|^[-+±>→*]+ +(?=\w)|(?<! ) \([a-z ]+\)")
 _GUARD = re.compile(r"\A'(?=\s*[-=+@])")
 _ENDINGS = "|".join(re.escape(suffix[1:]) for suffix in file_suffixes())
 _FILE_OR_LINK = re.compile(
@@ -66,21 +67,35 @@ def _spells_addresses(problem: Problem, cell: Cell) -> bool:
     return "." in problem.alphabet and is_readable(problem, cell.text)
 
 
-def tables(pieces: list[str]) -> Iterator[str]:
-    """Lay out a table's pieces in rows, once for each width that leaves no row short."""
-    above = list(takewhile(lambda piece: "=" in piece, pieces))  # as in "Let z1 = x1"
+def tables(pieces: list[str], alphabet: str) -> Iterator[str]:
+    """Lay out a table's pieces in rows, once for each width that fills every row exactly."""
+    # Lines such as "Let z1 = x1" and "start: x" may stand above it.
+    above = list(takewhile(lambda piece: "=" in piece or ": " in piece, pieces))
     for header in range(1, _WIDEST_ROW):
         # A header may have nothing above the states' names.
         for width in (header, header + 1):
-            lines, line, wanted = [*above], "", header
-            for piece in pieces[len(above) :]:
-                line = f"{line}  {piece}".strip()
-                title = line.endswith(":")
-                if title or len(_WITHIN_CELL.sub("", line).split()) >= wanted:
-                    lines.append(line)
-                    line, wanted = "", header if title else width
-            if not line:
-                yield "\n".join(lines)
+            if rows := _rows(pieces[len(above) :], header, width, set(alphabet)):
+                yield "\n".join([*above, *rows])
+
+
+def _rows(pieces: list[str], header: int, width: int, letters: set[str]) -> list[str] | None:
+    """Fill a header and rows of these widths, or give None. A title begins another table."""
+    lines: list[str] = []
+    line, is_header, unheaded = "", True, set[str]()
+    for piece in pieces:
+        line = f"{line}  {piece}".strip()
+        cells, wanted = _WITHIN_CELL.sub("", line).split(), header if is_header else width
+        if line.endswith(":") and line == piece:
+            is_header, unheaded = True, set()
+        elif len(cells) > wanted or unheaded.intersection(cells[:1]):
+            return None  # a row runs over, or begins with a letter that the header lacks
+        elif len(cells) < wanted:
+            continue
+        else:
+            is_header, unheaded = False, letters - set(cells) if is_header else set()
+        lines.append(line)
+        line = ""
+    return None if line else lines
 
 
 def best_readings(problem: Problem, texts: Iterable[str]) -> list[str]:

@@ -18,7 +18,7 @@ class Attempts(NamedTuple):
 
         An answer that was handed in again unchanged dates from its first attempt.
         """
-        if submission.by_hand:
+        if submission.by_hand or not submission.answers:
             return [self.times[max(self.times)], *self._of_answers(submission)]
         return self._of_answers(submission)
 

@@ -29,7 +29,7 @@ _CLOCK = re.compile(r"(?<!\d)(\d\d?)(?::| ?h ?)(\d\d)(?::(\d\d)(?:[.,]\d+)?)?")
 _OFFSET = re.compile(
     r"(?:(?<=:\d\d)|(?<=\.\d{3})|(?<=\.\d{6})|(?<= )|UTC|GMT)[-+]\d\d?(?::?\d\d)?$"
 )
-_ZONE_NAME = re.compile(r"(?<![A-Za-z])(?:[A-Za-z]+(?:/[\w+-]+)+|Z|[A-Z]{2,5}|utc|gmt)$")
+_ZONE_NAME = re.compile(r"(?<![A-Za-z])(?:[A-Za-z]+(?:/[A-Za-z][\w+-]*)+|Z|[A-Z]{2,5}|utc|gmt)$")
 _AFTER_CLOCK = {"uhr", "h", "hrs", "uur"}
 
 
@@ -107,7 +107,7 @@ def read_stamp(written: str, day_first: bool) -> Stamp | None:
         parts = [parts[0][:-2], parts[0][-2:], *parts[1:]]
     hour, minute, second = map(int, [*parts, "0", "0", "0"][:3])
     length = timedelta(seconds=1 if len(parts) > 2 else 60 if parts else 86_400)
-    if half:
+    if half and hour <= 12:
         hour = hour % 12 + (12 if half[1] in "pP" else 0)
     elif clock and hour <= 12 and _ends_in_unknown_word(text[clock.end() :]):
         hour, length = hour % 12, length + timedelta(hours=12)  # the word may mean "p.m."
@@ -127,7 +127,7 @@ def _ends_in_unknown_word(after_clock: str) -> bool:
 def _split_zone(text: str) -> tuple[str, str]:
     """Take a zone's name or offset off the end."""
     text = re.sub(r" ?[(\[]([^()\[\]]+)[)\]]$", r" \1", text)
-    for pattern in (_OFFSET, _ZONE_NAME):
+    for pattern in (_ZONE_NAME, _OFFSET):
         if found := pattern.search(text):
             return text[: found.start()], found[0]
     return text, ""

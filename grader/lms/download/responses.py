@@ -24,9 +24,13 @@ def read_response(
         cell = cell.read_as(written, "This attempt at the quiz was never submitted.")
     cell = note_files(problem, quiz.restore(problem, cell))
     place = f"{grid.place(index)}, column {column + 1}"
-    if why := cell.fault or (cell.doubt if cell.doubt and _may_cost(problem, cell) else None):
+    why = cell.fault or cell.doubt
+    if why and (cell.fault or not _is_right(problem, cell.text)):
         return held(Answer(file, written, cell=place, flags=cell.flags), why)
-    answer = Answer(file, cell.text, cell=place, flags=(*cell.flags, *filter(None, [cell.doubt])))
+    flags = (*cell.flags, *filter(None, [cell.doubt]))
+    # What the sheet lacks may earn the points that are given by hand.
+    waits = bool(cell.doubt) and problem.hand.exists
+    answer = Answer(file, cell.text, cell=place, flags=flags, by_hand=waits)
     return unless_spoiled(problem, answer, grid.doubt(index, column)) if cell.text else answer
 
 
@@ -36,8 +40,6 @@ def held(answer: Answer, why: str) -> Answer:
     return answer._replace(fault=fault, flags=(*answer.flags, fault), by_hand=True)
 
 
-def _may_cost(problem: Problem, cell: Cell) -> bool:
-    """Whether a person who sees the attempt might give more. The reading is settled by now."""
-    if problem.hand.exists:
-        return True
-    return mark(problem, cell.text, verdicts_only=True).status is not Status.CORRECT
+def _is_right(problem: Problem, text: str) -> bool:
+    """Whether a doubt cannot have cost points. The reading is settled before this is asked."""
+    return mark(problem, text, verdicts_only=True).status is Status.CORRECT

@@ -2,14 +2,7 @@
 
 import re
 
-from grader.intake.documents.cells import (
-    LONGEST_REBUILT,
-    Cell,
-    agree,
-    best_readings,
-    is_all_answer,
-    tables,
-)
+from grader.intake.documents.cells import LONGEST_REBUILT, Cell, agree, is_all_answer, tables
 from grader.intake.documents.web import spaced_latex
 from grader.intake.readable import reads_cleanly
 from grader.problems import Problem
@@ -84,7 +77,7 @@ def _with_rows(problem: Problem, cell: Cell) -> Cell:
         return cell
     if is_all_answer(problem, cell.text):
         return cell
-    best = [text for text in best_readings(problem, tables(pieces)) if is_all_answer(problem, text)]
+    best = [text for text in tables(pieces, problem.alphabet) if is_all_answer(problem, text)]
     if agree(problem, best):
         cell = cell.read_as(best[0], f"{_TABLE}, so the rows were put back.")
     # Empty cells leave no trace, so even a table that reads well may be another.

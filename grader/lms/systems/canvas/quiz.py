@@ -27,9 +27,10 @@ class _ClassicQuiz(CanvasQuiz):
 
     def was_asked(self, row: list[str], question: Question) -> bool:
         # Each question that a student drew has their points beside it, even if it is unanswered.
-        taken = {other.at for other in self.questions}
-        scored = {at for at in taken if at + 1 not in taken and "".join(row[at + 1 : at + 2])}
-        return not scored or question.at in scored or bool(row[question.at].strip())
+        columns = {other.at for other in self.questions}
+        scored = {at for at in columns if "".join(row[at + 1 : at + 2]).strip()}
+        has_points = bool(scored) and not any(at + 1 in columns for at in columns)
+        return not has_points or question.at in scored or bool(row[question.at].strip())
 
     def restore(self, problem: Problem, cell: Cell) -> Cell:
         return editor.restore(problem, cell)

@@ -39,6 +39,8 @@ def without_pictures(problem: Problem, cell: Cell) -> Cell:
 
     def is_picture(alt: str) -> bool:
         words = re.findall(r"[^\W\d_]{2,}", alt)
+        if alt == problem.id:
+            return False
         is_alone = cell.text.strip() == f"[{alt}]"
         return is_alone or any(not set(word.lower()) <= letters for word in words)
 

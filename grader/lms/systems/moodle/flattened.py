@@ -8,7 +8,7 @@ from grader.intake.readable import is_readable, reads_alike, reads_cleanly
 from grader.problems import Problem
 
 _GAP = re.compile(r" {3,}")
-_PARAGRAPH = re.compile(r" {6,}")
+_PADDING = re.compile(r"\S(?: {2}| {4,5}| {7,})\S")  # one line break is 3 spaces, and two are 6
 _NEXT_CELL = re.compile(r"(?<! ) {3,5}\t\t")  # in a table that was made in the editor
 _NEEDS_LINES = re.compile(r"[:>→=]|# |// ")
 _CAUSE = "Moodle's sheet turns line breaks into spaces"
@@ -31,15 +31,17 @@ def restore_lines(problem: Problem, cell: Cell) -> Cell:
     elif not _NEEDS_LINES.search(text) and "\t" not in text and is_readable(problem, text):
         return cell
     # Spaces that pad a table's columns look like line breaks too.
-    paragraphs = "\n".join(_GAP.sub("  ", part) for part in _PARAGRAPH.split(text))
-    guesses = [*([paragraphs] if "\n" in paragraphs else []), *tables(pieces)]
-    best = best_readings(problem, [lines, *guesses, *([text] if takes_text(problem) else [])])
-    if best and best[0] == lines and not takes_text(problem):
+    is_cut = "\t" not in text and not set(problem.alphabet).isdisjoint(pieces)
+    if _has_steps(problem) and not is_cut and not _PADDING.search(text):
         return cell.read_as(lines, _PUT_BACK)
-    if agree(problem, best):
-        cell = cell.read_as(best[0], _PUT_BACK)
-        # Only a construction's result is compared, so its steps may still read in several ways.
-        return cell.doubted(_UNCLEAR) if _has_steps(problem) else cell
+    guesses = list(tables(pieces, problem.alphabet))
+    readings = [*guesses, lines] if is_cut else [lines, *guesses]
+    best = best_readings(problem, [*readings, text] if takes_text(problem) else readings)
+    if best and _has_steps(problem):
+        # Steps read well in many ways, so the first is only the likeliest.
+        return cell.read_as(best[0], _PUT_BACK).doubted(_UNCLEAR)
+    if (best[:1] == [lines] and not is_cut and not takes_text(problem)) or agree(problem, best):
+        return cell.read_as(best[0], _PUT_BACK)
     if not best and not _has_steps(problem) and reads_cleanly(problem, text):
         return cell.read_as(text, f"{_CAUSE}, and this answer was read as one line.")
     return cell._replace(fault=_UNCLEAR)
