@@ -98,6 +98,7 @@ def test_each_source_of_times(late, source):
         (f"{DUE} Europe/Berlin", "14/02/2031 21:00", "01/03/2031 09:00", "taken in that one"),
         ("2031-07-14 america/new_york", "2031-07-15 03:59 UTC", "2031-07-15 04:00 UTC", "UTC-04"),
         ("Feb 14, 2031 11:59 PM PT", "2031-02-15 07:59 UTC", "2031-02-15 08:00 UTC", "UTC-08"),
+        (f"{DUE} UTC", "Fri Feb 14 15:59:00 EST 2031", "Fri Feb 14 16:01:00 EST 2031", "EST"),
         ("2031-02-14 +0530", "2031-02-14 18:29 UTC", "2031-02-14 18:30 UTC", "UTC+05:30"),
         (datetime(2031, 2, 14, 21, tzinfo=UTC), f"{DUE}:00 Z", f"{DUE}:01 Z", "in UTC"),
     ],
@@ -117,6 +118,7 @@ def test_spellings_and_zones(late, due, before, after, says):
         ("2031-02-14 22:00 CST", "either side"),
         ("2031-02-14 22:00 XYZ", "either side"),
         ("14.2.2031 9:30 ip.", "either side"),
+        ("14.2.2031 930 nachm.", "either side"),
     ],
 )
 def test_an_uncertain_time_makes_nobody_late(late, time, says):

@@ -109,7 +109,7 @@ def read_stamp(written: str, day_first: bool) -> Stamp | None:
     length = timedelta(seconds=1 if len(parts) > 2 else 60 if parts else 86_400)
     if half and hour <= 12:
         hour = hour % 12 + (12 if half[1] in "pP" else 0)
-    elif clock and hour <= 12 and _ends_in_unknown_word(text[clock.end() :]):
+    elif parts and hour <= 12 and _ends_in_unknown_word(text):
         hour, length = hour % 12, length + timedelta(hours=12)  # the word may mean "p.m."
     year += 2000 if year < 100 else 0
     try:
@@ -119,14 +119,14 @@ def read_stamp(written: str, day_first: bool) -> Stamp | None:
     return Stamp(first, first + length - timedelta(seconds=1), zone) if 1970 < year < 3000 else None
 
 
-def _ends_in_unknown_word(after_clock: str) -> bool:
-    words = set(re.findall(r"\w+", after_clock)) - _AFTER_CLOCK
-    return bool(words) and not any(word.isdigit() for word in words)
+def _ends_in_unknown_word(text: str) -> bool:
+    return bool(set(re.findall(r"\w+", re.split(r"\d", text)[-1])) - _AFTER_CLOCK)
 
 
 def _split_zone(text: str) -> tuple[str, str]:
     """Take a zone's name or offset off the end."""
     text = re.sub(r" ?[(\[]([^()\[\]]+)[)\]]$", r" \1", text)
+    text = re.sub(r"(?<=:\d\d)( [A-Z]{2,5})( \d{4})$", r"\2\1", text)  # as in "9:05 EST 2031"
     for pattern in (_ZONE_NAME, _OFFSET):
         if found := pattern.search(text):
             return text[: found.start()], found[0]
