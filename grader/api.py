@@ -1,5 +1,6 @@
 """The functions behind the public API in `grader/__init__.py`."""
 
+import datetime
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -63,7 +64,8 @@ def grade(
     *,
     roster: str | os.PathLike[str] | None = None,
     overrides: str | os.PathLike[str] | None = None,
-    questions: Mapping[str, str] | None = None,
+    questions: Mapping[str, str | Sequence[str]] | None = None,
+    due: str | datetime.date | None = None,
     jobs: int | None = 1,
 ) -> Gradebook:
     """Grade a folder, ZIP or sheet, and write nothing. Raises ProblemSetError or IntakeError.
@@ -86,6 +88,7 @@ def grade(
             skip=[] if overrides is None else [Path(overrides)],
             held_open=held_open,
             questions=questions,
+            due=None if due is None else str(due),
         )
         book = grade_all(problem_set, collected, jobs)
         book = apply_overrides(book, decisions) if decisions else book

@@ -32,16 +32,25 @@ QuestionOption = Annotated[
     list[str] | None,
     typer.Option(
         metavar="ID=N",
-        help="In a quiz's sheet, problem ID is this question: its number or header.",
+        help="In a quiz, problem ID is this question: its number, id or header. "
+        "Repeat it for each question of a group.",
+    ),
+]
+DueOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="TIME",
+        help='Mark work after this time as late, as in "2031-02-14 23:59 America/New_York".',
     ),
 ]
 
 
-def read_questions(question: list[str] | None) -> dict[str, str]:
-    questions = {}
-    for item in question or ():
-        problem, sign, column = item.partition("=")
-        if not sign:
+def read_questions(items: list[str] | None) -> dict[str, list[str]]:
+    """Give the questions that --question names for each problem, or exit."""
+    questions: dict[str, list[str]] = {}
+    for item in items or ():
+        problem, _, question = (part.strip() for part in item.partition("="))
+        if not problem or not question:
             fail(f'--question cannot be "{item}". Write a problem and a question, as in q1=3.')
-        questions[problem.strip()] = column.strip()
+        questions.setdefault(problem, []).append(question)
     return questions

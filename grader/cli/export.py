@@ -16,6 +16,7 @@ from grader.lms.export.spreadsheet import export_workbook
 from grader.lms.export.zeros import ZeroCount
 from grader.lms.interface import System
 from grader.lms.systems import SYSTEMS, system_named
+from grader.report.applied import last_source
 
 _MOST_LISTED = 30
 _LMS_NAMES = [name for name, system in SYSTEMS.items() if system.grades]
@@ -64,6 +65,7 @@ def export(
         fail("--points must be a number above 0.")
     with plain_errors():
         try:
+            _check_overrides_are_in(results.parent if results.is_file() else results)
             if target.value == _WORKBOOK:
                 if gradebook or column or points or feedback:
                     fail("grader export xlsx takes only RESULTS_DIR, --out and --no-zeros.")
@@ -84,6 +86,20 @@ def export(
     say(f'{count(filled.written, "grade")} in "{title}", out of {filled.points:g}.')
     _say_zeros(filled.zeros)
     _say_what_to_upload(system, filled, out, feedback)
+
+
+def _check_overrides_are_in(folder: Path) -> None:
+    """Stop if a review has saved changes that the results lack, and warn of an edit by hand."""
+    source = last_source(folder)
+    if source is None or not source.has_changed():
+        return
+    behind = f"{source.path} has changed since the results in {folder} were written."
+    if source.live:
+        fail(
+            f"{behind} If grader review is running, try again in a few seconds. If not, run "
+            "grader grade or grader review as before, and then export."
+        )
+    warn(f"{behind} This export lacks those changes: grade again first.")
 
 
 def _say_zeros(zeros: ZeroCount) -> None:

@@ -21,6 +21,7 @@ def grade(
     roster: options.RosterOption = None,
     overrides: options.OverridesOption = None,
     question: options.QuestionOption = None,
+    due: options.DueOption = None,
     jobs: options.JobsOption = None,
     verdicts_only: Annotated[
         bool, typer.Option("--verdicts-only", help="Write only results.json and grades.csv.")
@@ -45,6 +46,7 @@ def grade(
             skip=[set_path, *filter(None, [overrides])],
             roster=roster,
             question=question,
+            due=due,
             jobs=jobs,
             verdicts_only=verdicts_only,
         )

@@ -31,6 +31,7 @@ def review(
     roster: options.RosterOption = None,
     overrides: options.OverridesOption = None,
     question: options.QuestionOption = None,
+    due: options.DueOption = None,
     jobs: options.JobsOption = None,
     port: Annotated[
         int | None,
@@ -53,6 +54,7 @@ def review(
             skip=[set_path, path],
             roster=roster,
             question=question,
+            due=due,
             jobs=jobs,
         )
         with run.graded() as graded:

@@ -25,6 +25,7 @@ class Run:
     skip: list[Path]
     roster: Path | None
     question: list[str] | None
+    due: str | None
     jobs: int | None
     verdicts_only: bool = False
 
@@ -40,6 +41,7 @@ class Run:
                     skip=[self.folder, *self.skip],
                     held_open=held_open,
                     questions=read_questions(self.question),
+                    due=self.due,
                 )
                 with nullcontext() if self.verdicts_only else warming_up():
                     book = grade_all(

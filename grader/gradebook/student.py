@@ -26,6 +26,12 @@ class Student:
     bonus: float = 0
     details: Mapping[str, str] = field(default_factory=dict)
 
+    @property
+    def is_awaited(self) -> bool:
+        """Whether the download has nothing of theirs, though the roster says that it should."""
+        is_listed = self.details.get("roster") == "only" and self.given_total is None
+        return is_listed and "hand_in" in self.details
+
     def earned(self, results: Sequence[Result]) -> float | None:
         """Add up the scores, scaled up for excused problems, before any late penalty.
 

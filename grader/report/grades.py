@@ -49,6 +49,7 @@ def _note(student: Student) -> str:
     late = f"late ({100 * student.penalty:g}% off)" if student.penalty else "late"
     notes = {
         late: student.late,
+        "no work found, but the roster shows some or an extension": student.is_awaited,
         "total by hand": student.given_total is not None,
         f"bonus {student.bonus:g}": student.bonus,
     }

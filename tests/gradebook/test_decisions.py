@@ -184,6 +184,14 @@ def test_a_run_that_drops_overrides_counts_them_and_names_their_file(decided, tm
     assert "drops" not in decided().stderr
 
 
+def test_an_export_warns_of_overrides_that_its_results_lack(decided, tmp_path):
+    decided(entry("ada", None, "total = 1"))
+    export = ("export", "xlsx", tmp_path / "out", "--out", tmp_path / "grades.xlsx")
+    assert "has changed" not in run(*export).stderr
+    write(tmp_path, {"out/overrides.toml": entry("ada", None, "total = 2")})
+    assert "This export lacks those changes" in run(*export).stderr
+
+
 def test_a_page_leads_with_the_instructors_verdict(decided, tmp_path):
     files = {"ada/q1.txt": "idk", "ada/q2.txt": "(aa+bb)*"}
     decided(entry("ada", "q1", "score = 6"), entry("ada", "q2", "score = 10"), files=files)

@@ -227,6 +227,19 @@ def test_a_request_needs_the_token_and_this_host_and_origin(server):
     assert not server.file.exists()
 
 
+def test_no_export_is_made_from_results_that_a_killed_review_left_behind(tmp_path):
+    arguments = canvas_class(tmp_path)
+    with reviewing(*arguments):
+        pass
+    write(tmp_path, {"out/overrides.toml": '[[override]]\nstudent = "4101"\ntotal = 20\nbonus = 1'})
+    export = ("export", "canvas", tmp_path / "out", "--gradebook", tmp_path / "gradebook.csv")
+    export += ("--out", tmp_path / "up.csv")
+    assert run(*export).exit_code == 2
+    run("grade", *arguments)
+    assert run(*export).exit_code == 0
+    assert "4101,aquill,A,21" in (tmp_path / "up.csv").read_text(encoding="utf-8")
+
+
 def test_a_review_never_overwrites_the_results_of_a_later_download(tmp_path):
     arguments = canvas_class(tmp_path)
     with reviewing(*arguments) as server:

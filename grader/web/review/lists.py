@@ -47,6 +47,7 @@ def class_lists(decisions: Decisions, now: Snapshot) -> Json:
                 "total": totals[key],
                 "excused": student.excused,
                 "late": student.late,
+                "awaited": student.details["hand_in"] if student.is_awaited else None,
             }
             for key, student in book.students.items()
         ],

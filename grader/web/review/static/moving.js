@@ -33,7 +33,7 @@ function queue() {
 export function entries(tab = state.tab) {
   if (tab === "queue") return queue();
   if (tab === "students") {
-    return students().map((one) => ({ ...one, subject: wholeOf(one.key), done: one.excused || one.total !== null }));
+    return students().map((one) => ({ ...one, subject: wholeOf(one.key), done: one.excused || (one.total !== null && !one.awaited) }));
   }
   return state.lists.problems.flatMap(({ id }) => [
     { problem: id, subject: { problem: id } },

@@ -152,10 +152,12 @@ export function drawPanel() {
   document.body.classList.toggle("wide", !state.view || Boolean(state.subject.problem));
   if (!state.view) return fill(byId("panel"), closing());
   const { rows } = state.view;
+  const awaited = studentNamed(state.subject.student)?.awaited;
   const openRows = rows.filter((row) => row.is_open && scoring.isAnswer(row)).length;
   fill(
     byId("panel"),
     html("header", {}, heading()),
+    awaited && html("p", { class: "flag" }, `No work was found, but the roster says "${awaited}". An export leaves them out, unless you give one total.`),
     html("div", { id: "rows" }, rows.map(rowView), studentControls()),
     html(
       "footer",

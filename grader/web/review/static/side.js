@@ -19,7 +19,7 @@ const topic = ({ problems }) =>
 
 function describe(entry) {
   if (state.tab === "students") {
-    return { label: nameOf(entry.key), detail: entry.excused ? "excused" : entry.total === null ? "open" : shown(entry.total) };
+    return { label: nameOf(entry.key), detail: entry.excused ? "excused" : entry.awaited ? "no work yet" : entry.total === null ? "open" : shown(entry.total) };
   }
   if (state.tab === "problems") {
     return { section: entry.problem, label: entry.group ? counted(entry.size, "answer") : "Everyone", detail: entry.sample };
