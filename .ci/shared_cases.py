@@ -1,17 +1,19 @@
 """Holds the commands against a real class and the worked cases, kept outside the project."""
 
 import json
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+from typer.testing import CliRunner
+
+from grader.cli import app
 
 VERDICT = ("status", "wrongly_accepted", "wrongly_rejected")
 
 
 def grader(*arguments):
-    command = [sys.executable, "-m", "grader", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
 
 
 def load(path):
@@ -21,7 +23,7 @@ def load(path):
 def graded_class(folder):
     with tempfile.TemporaryDirectory() as out:
         done = grader("grade", folder / "set.toml", folder / "submissions", "--out", out)
-        if done.returncode:
+        if done.exit_code:
             sys.exit(done.stderr)
         return load(Path(out, "results.json"))
 
@@ -76,7 +78,7 @@ def notation_faults(path):
         words = {key: case[key] for key in VERDICT[1:]}
         same = all(word is None for word in words.values())
         expected = (0 if same else 1, {"equivalent": same, **words})
-        if (done.returncode, json.loads(done.stdout or "null")) != expected:
+        if (done.exit_code, json.loads(done.stdout or "null")) != expected:
             yield f"{case['name']}: {done.stdout}{done.stderr}"
     print(f"{path.name}: {len(cases)} cases")
 

@@ -3,6 +3,7 @@
 import gc
 import secrets
 import socket
+import sys
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
@@ -65,10 +66,16 @@ def review(
             url = f"http://{_HOST}:{listener.getsockname()[1]}/{token}/"
             say(f"Every change is saved to {path}{'' if path.exists() else ', a new file'}.")
             say("Review at ", (url, "bold"), " (Ctrl-C stops it)")
-            gc.freeze()  # or each sweep of the collector through the class would hold up a save
+            _favour_saves()
             with suppress(KeyboardInterrupt):
                 run_server(app, listener)
     _sign_off(decisions, reports)
+
+
+def _favour_saves() -> None:
+    """Keep the garbage collector and the thread that writes the reports from holding up a save."""
+    gc.freeze()
+    sys.setswitchinterval(0.0005)
 
 
 def _listen(port: int | None) -> socket.socket:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from grader.gradebook.beside import Beside
+from grader.gradebook.beside import Beside, has_picture
 from grader.gradebook.book import Gradebook
 from grader.gradebook.groups import doubts, group_id
 from grader.gradebook.originals import Originals
@@ -11,7 +11,7 @@ from grader.gradebook.records import Result, fingerprint
 from grader.gradebook.student import Student
 from grader.gradebook.workers import Progress, mark_all
 from grader.intake import Answer, Collected
-from grader.marking import Verdict, unreadable
+from grader.marking import Status, Verdict, unreadable
 from grader.notation import NotationError
 from grader.problems import Problem, ProblemSet, mark
 
@@ -56,7 +56,7 @@ def grade_all(
                 shared = _Marked(_faulty(problem, answer.fault, answer.by_hand))
             else:
                 shared = marked[index, answer.in_context()[0]]
-            unread = problem.id in submission.by_hand
+            unread = problem.id in submission.by_hand or _may_be_in_picture(answer, shared.verdict)
             result = _result(submission.student, problem, answer, shared, unread=unread)
             if unread:
                 result = replace(result, files=beside.unread(submission, problem, answer))
@@ -86,6 +86,11 @@ def marked_result(student: str, problem: Problem, answer: Answer) -> Result:
         (verdict,) = mark_all([problem], [(0, text)], 1, None)
         marked = _Marked(verdict, group_id(problem.id, verdict, text))
     return _result(student, problem, answer, marked, unread=answer.by_hand)
+
+
+def _may_be_in_picture(answer: Answer | None, verdict: Verdict) -> bool:
+    """Whether a text that loses points stands beside a picture, which may be the real answer."""
+    return answer is not None and has_picture(answer) and verdict.status is not Status.CORRECT
 
 
 def _faulty(problem: Problem, fault: str, by_hand: bool) -> Verdict:

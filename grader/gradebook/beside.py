@@ -8,6 +8,11 @@ from grader.intake.names import ProblemNames, stem
 from grader.problems import Problem, ProblemSet
 
 
+def has_picture(answer: Answer) -> bool:
+    """Whether something that was not read stands beside the answer in its document."""
+    return any(Doubt.PICTURE.value in flag for flag in answer.flags)
+
+
 class Beside:
     """All that was handed in but not graded, by student."""
 
@@ -35,7 +40,7 @@ class Beside:
     ) -> tuple[str, ...]:
         """The files with something ungraded that may be meant for this problem."""
         graded = {other.file for other in submission.answers.values()}
-        found = [answer.file for f in answer.flags if Doubt.PICTURE.value in f] if answer else []
+        found = [answer.file] if answer and has_picture(answer) else []
         for item in self._unmatched[submission.student]:
             if item.file in graded:
                 # Of a file with answers only a part was left over, and the reason says which.

@@ -5,9 +5,10 @@ It is read again for every request, so another tab's change or an edit by hand i
 
 import os
 import shutil
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from pathlib import Path
 from threading import RLock
 
@@ -30,8 +31,12 @@ class Snapshot:
     text: OverrideText
     index: dict[Hashable, int]
     overrides: Overrides
-    book: Gradebook
+    apply: Callable[[], Gradebook]
     fault: str | None = None
+
+    @property
+    def book(self) -> Gradebook:
+        return self.apply()
 
 
 class Decisions:
@@ -92,12 +97,15 @@ class Decisions:
         except LayoutError as error:
             raise OverridesError(f"{self.path}: {error}") from None
         self._checker.check(*text.data())  # so that the next save has only one table to check
-        return self._snapshot(data, text, overrides if data else replace(overrides, warnings=()))
+        now = self._snapshot(data, text, overrides if data else replace(overrides, warnings=()))
+        now.apply()  # entries that were written by hand may clash
+        return now
 
     def _snapshot(self, data: bytes, text: OverrideText, overrides: Overrides) -> Snapshot:
-        book = apply_overrides(self.graded, overrides, self.mender)
+        # Left until it is asked for, so that a save need not wait for it.
+        apply = cache(partial(apply_overrides, self.graded, overrides, self.mender))
         source = Source.of(self.path, data, live=True)
-        return Snapshot(source, text, self._tables.index(text), overrides, book)
+        return Snapshot(source, text, self._tables.index(text), overrides, apply)
 
     def _save(self, data: bytes) -> None:
         place = self.path.resolve()  # a link stays a link
