@@ -10,7 +10,8 @@ from grader.intake.content import DOCUMENTS, WORKBOOK, ZIP, binary_kind
 from grader.intake.files import File, Listing, Unreadable, read_path
 from grader.intake.names import owner_name, stem
 from grader.intake.sheets import Layout, read_sheet
-from grader.intake.students import add_text, open_text, read_file, read_files, refuse
+from grader.intake.students import read_file, read_files, refuse
+from grader.intake.texts import add_text, open_text
 from grader.notation import file_suffixes
 from grader.notation.decoding import clean
 

@@ -162,6 +162,12 @@ def test_what_only_a_person_can_read_waits_for_one(graded, files, waiting):
     assert (results["students"][0]["total"] is None) == bool(waiting)
 
 
+@pytest.mark.parametrize(("text", "waits"), [(RIGHT, False), ("b", True)])
+def test_a_text_beside_a_picture_stands_only_if_that_can_cost_nothing(graded, text, waits):
+    results = graded({"ada/q1.docx": docx(paragraph(text, PICTURE)), "ada/q2.txt": "b*"})
+    assert by_hand(results) == [("ada", "q1")] * waits
+
+
 def test_a_handout_among_the_submissions_is_no_student(graded):
     results = graded({"ada.txt": BOTH, "hw3.pdf": PDF, "q1.pdf": PDF, "rubric.pdf": PDF})
     assert [row["student"] for row in results["students"]] == ["ada"]

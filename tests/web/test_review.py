@@ -87,6 +87,14 @@ def test_a_change_keeps_comments_order_and_spelling_and_undoing_it_restores_them
     assert server.file.read_bytes() == text.encode()
 
 
+def test_a_file_in_a_guessed_encoding_is_kept_as_it_was(server):
+    old = BY_HAND.replace("generous", "généreux").encode("cp1252")
+    server.file.write_bytes(old)
+    server.change(edit(BEN_Q2, score=1))
+    assert "généreux" in server.file.read_text(encoding="utf-8")
+    assert server.file.with_suffix(".toml.kept").read_bytes() == old
+
+
 def test_an_entry_that_goes_leaves_its_comments(server):
     server.file.write_text(BY_HAND, encoding="utf-8")
     server.change(edit(ADA_Q1, score=None, comment=None))

@@ -90,7 +90,7 @@ class ZeroCheck:
     def why_withheld(self, student: StoredStudent, row: int, grade: float) -> str:
         """Say why this row gets no grade that counts on there being no work, or give "".
 
-        A bonus, or a problem that everyone was given, lifts such a grade above 0.
+        A bonus lifts such a grade above 0.
         """
         if not student.unseen:
             return ""

@@ -117,6 +117,8 @@ class Decisions:
                     shutil.copymode(place, draft.path)
                 if self._read() != self._data:
                     raise Conflict
+                if decode(self._data).guessed:  # a wrong guess would garble it for good
+                    shutil.copy(place, place.with_name(f"{place.name}.kept"))
                 draft.put_in_place()
         except OSError as error:
             raise SaveError(f"{self.path}: cannot be written: {error.strerror}.") from None
