@@ -56,7 +56,7 @@ class Run:
     def write(self, book: Gradebook, source: Source | None) -> None:
         """Write the run's files, and say what they hold."""
         with self._unchanged_if_interrupted():
-            dropped = notice_dropped(book, self.folder)
+            dropped = notice_dropped(book, self.folder, source)
             warn(*write_report(book, self.folder, source))
         summarise(book, self.folder)
         warn(*dropped)  # last, where it cannot scroll away

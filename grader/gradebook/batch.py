@@ -9,6 +9,7 @@ from grader.gradebook.groups import doubts, group_id
 from grader.gradebook.originals import Originals
 from grader.gradebook.records import Result, fingerprint
 from grader.gradebook.student import Student
+from grader.gradebook.swaps import flag_swaps
 from grader.gradebook.workers import Progress, mark_all
 from grader.intake import Answer, Collected
 from grader.marking import Status, Verdict, unreadable
@@ -48,6 +49,7 @@ def grade_all(
         marked[index, text] = _Marked(verdict, group)
     results, beside = [], Beside(problem_set, collected)
     for submission in collected.submissions:
+        own = []
         for index, problem in enumerate(problems):
             answer = submission.answers.get(problem.id)
             if answer is None:
@@ -62,7 +64,8 @@ def grade_all(
                 result = replace(result, files=beside.unread(submission, problem, answer))
             if answer and problem.hand.exists and not answer.fault:
                 result = _with_files(result, problem, beside.files(submission, problem, answer))
-            results.append(result)
+            own.append(result)
+        results += own if verdicts_only else flag_swaps(problems, own)
     return Gradebook(
         problem_set=problem_set,
         students={

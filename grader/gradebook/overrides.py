@@ -72,9 +72,10 @@ def _overridden_result(
     if own and own.excused:
         return replace(result, override=own, excused=True)
     if own and not _is_for(own, [result], originals):
+        result = replace(result, stale=own, to_confirm=originals.fingerprint([result]))
         if own.gives_points:
-            return replace(result, stale=own)
-        result, own = replace(result, stale=own), None
+            return result
+        own = None
     if own and own.mends:
         if (mended := mender.mend(result, own)) is None:
             return replace(result, stale=own)

@@ -55,5 +55,10 @@ def pieces(graded: Gradebook, decided: Gradebook) -> list[Piece]:
             (first.student, file) for file in files if first.unread or file not in first.files
         }
         shown |= {(first.student, file) for file in first.beside}
+        if first.unread:  # such as a link in a quiz's sheet, which is no file to place
+            originals = graded.originals.of(first.student)
+            shown |= {
+                (u.student, u.file) for u in unplaced[first.student] if u.file not in originals
+            }
     strays = dict.fromkeys((item.student, item.file) for item in graded.unmatched)
     return queue + [Piece(who, (), (file,)) for who, file in strays if (who, file) not in shown]

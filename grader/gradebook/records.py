@@ -18,7 +18,8 @@ class Result:
 
     `verdict` is the grader's own, and `score` is the one after the `override`. `unread` says that
     the answer may be in a file that only a person can read. `stale` is an override that was written
-    for another answer. `beside` are ungraded files that may hold what earns the points by hand.
+    for another answer, and would stand with the fingerprint `to_confirm`; or whose file is gone.
+    `beside` are ungraded files that may hold what earns the points by hand.
 
     `files` hold the answer, or may. Where the instructor typed it in or chose its file, `found` is
     the result before that. It is `covered` if it would be open but for one total given by hand.
@@ -36,6 +37,7 @@ class Result:
     excused: bool = False
     override: Override | None = None
     stale: Override | None = None
+    to_confirm: str = ""
     beside: tuple[str, ...] = ()
     files: tuple[str, ...] = ()
     found: "Result | None" = None
@@ -186,7 +188,7 @@ class Result:
     @property
     def flags(self) -> tuple[str, ...]:
         """Why the instructor should look at it."""
-        if self.stale and self.stale.file and self.stale.fingerprint in (None, self.fingerprint):
+        if self.stale and not self.to_confirm:
             flag = (
                 f"The file that its override ({self.stale.place}) names, {self.stale.file}, is not "
                 "among the submissions."
@@ -194,7 +196,7 @@ class Result:
         elif self.stale:
             flag = (
                 f"The answer has changed since its override ({self.stale.place}) was written, so "
-                f'that is not applied. To confirm it, set fingerprint = "{self.fingerprint}".'
+                f'that is not applied. To confirm it, set fingerprint = "{self.to_confirm}".'
             )
         elif self.rest_waits and self.unread and not self._file_is_flagged:
             flag = "The answer may be in a file that was not graded. Grade it by hand."

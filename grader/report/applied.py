@@ -27,7 +27,7 @@ class Source(NamedTuple):
         return cls(path, hashlib.sha256(data).hexdigest(), live)
 
     def record(self, folder: Path) -> str:
-        path = os.path.abspath(self.path)
+        path = str(self.path.resolve())
         with suppress(ValueError):  # on Windows, it may lie on another drive
             path = os.path.relpath(path, folder.resolve())
         file = Path(path).as_posix()
@@ -49,22 +49,26 @@ def last_source(folder: Path) -> Source | None:
     return None
 
 
-def notice_dropped(book: Gradebook, folder: Path) -> list[str]:
+def notice_dropped(book: Gradebook, folder: Path, source: Source | None) -> list[str]:
     """Warn of the overrides that the folder's results have, and that these would not."""
     with suppress(*_UNREADABLE):
         stored = json.loads((folder / "results.json").read_bytes())
         kept = {(r.student, r.problem) for r in book.results if r.override or r.stale}
         before = {(r["student"], r["problem"]) for r in stored["results"] if r["override"]}
         now = {row["student"]: row for row in book.student_records()}
-        students = sum(_lost(row, now.get(row["student"], {})) for row in stored["students"])
+        with_entry = {entry.student for entry in book.overrides if not entry.problem}
+        others = (row for row in stored["students"] if row["student"] not in with_entry)
+        students = sum(_lost(row, now.get(row["student"], {})) for row in others)
         counts = ((len(before - kept), "answer"), (students, "student"))
         if lost := " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for n, noun in counts if n):
-            source = last_source(folder)
-            file = source.path if source else "FILE"
-            return [
-                f"this run drops the overrides for {lost}, which the last run in {folder} applied. "
-                f"If you did not mean that, grade the whole class again with --overrides {file}."
-            ]
+            said = (
+                f"this run drops the overrides for {lost}, which the last run in {folder} applied."
+            )
+            last = last_source(folder)
+            if last and source and last.path == source.path.resolve():
+                return [f"{said} They are gone from {source.path}, or no longer fit the class."]
+            file = last.path if last else "FILE"
+            return [f"{said} If you did not mean that, grade again with --overrides {file}."]
     return []
 
 

@@ -192,6 +192,26 @@ def test_an_export_warns_of_overrides_that_its_results_lack(decided, tmp_path):
     assert "This export lacks those changes" in run(*export).stderr
 
 
+def test_swapped_files_are_flagged_and_keep_their_scores(decided, tmp_path):
+    decided(
+        files={"ada/q1.jff": EVEN, "ada/q2.txt": "(a+b)*a", "ben/q1.txt": "b", "ben/q2.txt": "a"}
+    )
+    flags = by_answer(read_results(tmp_path / "out"), "flags")
+    assert flags["ada", "q1"] == ["This is a right answer to q2. Was it meant for that?"]
+    assert "right answer to q1" in flags["ada", "q2"][0]
+    assert flags["ben", "q1"] == flags["ben", "q2"] == []
+    assert result(tmp_path, "ada", "q1")["status"] == "incorrect"
+
+
+def test_the_fingerprint_that_confirms_a_replaced_pdf_notices_the_next_one(decided, tmp_path):
+    decided(entry("ada", "q1", 'score = 9\nfingerprint = "0000000000"'))
+    pin = re.search(r'fingerprint = "\w+"', result(tmp_path, "ada", "q1")["flags"][-1])[0]
+    decided(entry("ada", "q1", f"score = 9\n{pin}"))
+    assert not result(tmp_path, "ada", "q1")["by_hand"]
+    decided(files=CLASS | {"ada/hw.pdf": scan("Better", "PDF", (80, 110))})
+    assert result(tmp_path, "ada", "q1")["by_hand"]
+
+
 def test_a_page_leads_with_the_instructors_verdict(decided, tmp_path):
     files = {"ada/q1.txt": "idk", "ada/q2.txt": "(aa+bb)*"}
     decided(entry("ada", "q1", "score = 6"), entry("ada", "q2", "score = 10"), files=files)

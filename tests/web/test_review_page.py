@@ -40,7 +40,7 @@ def test_from_a_canvas_zip_through_the_queue_to_an_export_with_a_kill_on_the_way
         is_at(page, "Quill, Ada", "q1")
         shows_a_picture(page)
         expect(page.locator("article")).to_have_count(3)
-        keys.type("10\n4,5\n7\n\n")
+        keys.type("10\n4,5\n7\n")
         is_at(page, "Rowe, Ben", "q1")
         shows_a_picture(page)
         keys.type("eb*a(b*a)*")
@@ -92,7 +92,7 @@ def test_groups_everyone_bonus_excuses_undo_and_hidden_names(browser, tmp_path):
     file = tmp_path / "out/overrides.toml"
     with reviewing(*canvas_class(tmp_path)) as server, opened(browser, server) as page:
         keys, total = page.keyboard, page.locator("#total")
-        keys.type("t24\nb1\n")
+        keys.type("b1\nt24\nk")
         expect(total).to_have_text("25 / 30")
         keys.type("l")
         page.get_by_label("All late work loses").fill("50")
@@ -125,6 +125,27 @@ def test_groups_everyone_bonus_excuses_undo_and_hidden_names(browser, tmp_path):
             keys.press("j")
 
 
+def test_a_number_that_names_no_item_is_a_score_and_a_score_takes_items_back(browser, tmp_path):
+    files = {f"class/{name}/q3.txt": PROOF for name in ("ada", "ben", "cy", "dee")}
+    write(tmp_path, {"set.toml": SET, **files})
+    write(tmp_path, {"class/README.pdf": scan("All of it", "PDF")})
+    with (
+        reviewing(tmp_path / "set.toml", tmp_path / "class", "--out", tmp_path / "out") as server,
+        opened(browser, server) as page,
+    ):
+        page.keyboard.type("a")
+        expect(page.get_by_label("Grade it as")).to_have_value("*")
+        page.keyboard.press("Escape")
+        page.keyboard.type("d\n10\n2.5\niToo terse")
+        expect(page.get_by_label("The student reads")).to_have_value("Too terse")
+        page.keyboard.press("Tab")
+        page.keyboard.type("-3\n\n3f\n")
+        expect(page.locator("#panel h2")).to_have_text("Nothing is left in the queue")
+        server.settled()
+    scores = by_answer(read_results(tmp_path / "out"), "score")
+    assert [scores[name, "q3"] for name in ("ada", "ben", "cy", "dee")] == [10, 2.5, 7, 10]
+
+
 def test_two_tabs_follow_each_other_and_no_script_of_a_student_runs(browser, tmp_path):
     script = "<img src=x onerror=alert(1)><script>alert(2)</script>"
     drawing = '<svg xmlns="http://www.w3.org/2000/svg" onload="alert(3)" width="9" height="9"/>'
@@ -147,5 +168,5 @@ def test_two_tabs_follow_each_other_and_no_script_of_a_student_runs(browser, tmp
         expect(other.locator("#notice")).to_contain_text("changed in another tab")
         other.keyboard.press("Escape")
         expect(other.get_by_label("q1: Score")).to_have_value("8")
-        one.keyboard.type("jj")
+        one.keyboard.type("j")
         expect(one.locator("#shown")).to_contain_text(script)

@@ -111,12 +111,13 @@ class Views:
             "fingerprint": now.book.originals.fingerprint([found]),
             "text": own_text(result.answer, problem.prompt, problem.alphabet) if legible else "",
             "files": result.files,
-            "shows_file": bool(result.files and (found.unread or found.beside or result.found)),
+            "look_in": result.beside or (result.files if found.unread or result.found else ()),
             "group": result.group,
             "item_ids": [item.id for item in override.items] if override else [],
             "for_everyone": bool(override and override.is_for_everyone and result.rescored),
             "done": not needs_a_look(result),
             "stale": bool(result.stale),
+            "file_is_gone": bool(result.stale and not result.to_confirm),
             "covered": result.covered,
         }
 

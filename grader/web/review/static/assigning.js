@@ -3,13 +3,14 @@
 import { action } from "./controls.js";
 import { html, notify } from "./dom.js";
 import { focusField } from "./fields.js";
-import { entries, selectRow, wholeOf } from "./moving.js";
+import { entries, open, selectRow, wholeOf } from "./moving.js";
 import { nameOf } from "./names.js";
 import { assignFile, dismissFile } from "./scoring.js";
 import { call, Refusal } from "./server.js";
 import { activeFile, activeRow, redraw, state } from "./state.js";
 
 const ALL = "*";
+const ONE_ANSWER = /\.(jff|jflap|dot|gv)$/i;
 const chosen = { student: "", problem: "" };
 
 export function openAssigning() {
@@ -17,7 +18,9 @@ export function openAssigning() {
   const file = activeFile() ?? files.find(({ reasons }) => reasons.length) ?? files[0];
   if (!file) return notify("There is no file here to assign.");
   Object.assign(state, { file: file.label, editing: "file" });
-  Object.assign(chosen, { student: state.subject.student, problem: activeRow()?.problem ?? state.lists.problems[0].id });
+  // Given to one problem alone, a whole homework would leave the others at 0.
+  const likeliest = ONE_ANSWER.test(file.label) ? state.lists.problems[0].id : ALL;
+  Object.assign(chosen, { student: state.subject.student, problem: activeRow()?.problem ?? likeliest });
   redraw();
   focusField(chosen.student ? "assign problem" : "assign student");
 }
@@ -29,10 +32,14 @@ async function submit() {
   const rows = view.rows.filter(fits);
   if (!rows.length) throw new Refusal("Every problem has an answer. Choose the one that this file replaces.");
   await assignFile(rows);
+  const problems = rows.map(({ problem }) => problem);
+  if (!state.subject.student) await open({ student: chosen.student, problems, files: [state.file] });
   const at = state.view.rows.findIndex((row) => row.problem === rows[0].problem);
   if (at >= 0) selectRow(at);
   const replaced = rows[0].text ? ", in place of the answer that was found. Press u to undo that" : "";
-  notify(`It is now graded as ${rows.map(({ problem }) => problem).join(", ")}${replaced}.`);
+  const blank = view.rows.filter((row) => !rows.includes(row) && row.standing.tone === "missing").map(({ problem }) => problem);
+  const zeros = blank.length ? ` They still have no answer, and so 0, for ${blank.join(", ")}.` : "";
+  notify(`It is now graded as ${problems.join(", ")}${replaced}.${zeros}`);
 }
 
 function menu(name, label, options) {

@@ -84,7 +84,7 @@ export function field(entry, name, { value, changes, then, typed, deliberate, ta
       await commit();
       document.activeElement.blur();
       redraw();
-      then?.();
+      await then?.();
     },
     cancel: () => drafts.delete(id),
   };

@@ -2,12 +2,12 @@
 
 import { openAssigning } from "./assigning.js";
 import { act } from "./controls.js";
+import { endRun, isNumberKey, pressNumber } from "./digits.js";
 import { byId, fill, html, notify } from "./dom.js";
 import { fieldId, focusField, isField } from "./fields.js";
 import { openItemForm } from "./items.js";
 import { goOn, openTab, selectRow, step, TABS } from "./moving.js";
 import { openGroup, toggleQuestion } from "./panel.js";
-import { openRetyping } from "./retyping.js";
 import * as scoring from "./scoring.js";
 import { isBusy, redo, undo } from "./server.js";
 import { retrace } from "./side.js";
@@ -31,24 +31,24 @@ const COMMANDS = {
     [["h"], "Hide names", () => toggleSetting("hideNames")],
   ],
   "The answer": [
-    [["1–9"], "Give an item or take it back; with Shift, change it. With no items, type a score."],
+    [["1–9"], "Give an item or take it back; with Shift, change it. Any other number is a score."],
     [["i"], "Add an item or a saved comment", () => openItemForm()],
     [["s"], "Type a score", () => scoring.focusScore()],
     [["f"], "Full marks", () => scoring.giveShare(1)],
     [["N"], "No points", () => scoring.giveShare(0)],
     [["Z"], "No points for all that is open here", inView(scoring.zeroTheRest)],
     [["c"], "Comment", () => activeRow() && focusField(fieldId(activeRow(), "comment"))],
-    [["e"], "Retype it, and see its verdict", openRetyping],
+    [["e"], "Retype it, and see its verdict", scoring.openRetyping],
     [["x"], "Excuse it", scoring.toggleExcused],
     [["g"], "Score its whole group", openGroup],
     [["p"], "Show the question and a right answer", toggleQuestion],
   ],
   "The files": [
-    [["]", "."], "Next file", () => nextFile(1)],
-    [["[", ","], "Previous file", () => nextFile(-1)],
+    [["w", "]"], "Next file", () => nextFile(1)],
+    [["W", "["], "Previous file", () => nextFile(-1)],
     [["Space", "PageDown"], "Scroll down", () => scrollWork(1)],
     [["Shift+Space", "PageUp"], "Scroll up", () => scrollWork(-1)],
-    [["r"], "Turn the picture", turn],
+    [["r"], "Turn the picture", inView(turn)],
     [["z"], "Zoom", zoom],
     [["a"], "Assign the file to a problem", openAssigning],
     [["d"], "The file needs no grade", scoring.dismissFile],
@@ -80,8 +80,7 @@ function nameOf(event) {
 
 function command(event) {
   const name = nameOf(event);
-  if (/^\d$/.test(name) && activeItems().length) return () => scoring.toggleItem(name - 1);
-  if (/^\d$/.test(name)) return () => scoring.focusScore() && type(event);
+  if (isNumberKey(name)) return () => pressNumber(name);
   if (name === "Escape") return () => (state.editing = null);
   const found = Object.values(COMMANDS).flat().find(([keys]) => keys.includes(name));
   const digit = !found && event.shiftKey && !name.startsWith("Ctrl") && event.code.match(/^Digit([1-9])$/);
@@ -89,6 +88,7 @@ function command(event) {
 }
 
 function inBox(event, box) {
+  if (/^Page(Up|Down)$/.test(event.key) && box.matches("input")) return command(event);
   if (event.key === "Escape") {
     return () => {
       box.keys.cancel?.();
@@ -107,6 +107,7 @@ function press(event) {
   const isButtonsOwn = focus.matches("button, a, summary") && ["Enter", " "].includes(event.key);
   const task = focus.keys ? inBox(event, focus) : !isButtonsOwn && !isField(focus) && command(event);
   if (task) {
+    if (!isNumberKey(nameOf(event))) endRun();
     notify(null);
     act(task);
   }
@@ -143,6 +144,7 @@ export function listen() {
       if (!press(event)) type(event);
     }
   });
+  document.addEventListener("click", endRun);
   // What was typed ahead was meant for a change that went through.
   document.addEventListener("refused", () => (held.length = 0));
   const line = ([keys, text]) => html("p", {}, html("span", {}, keys.map((name) => html("kbd", {}, name))), text);

@@ -50,7 +50,7 @@ export function selectRow(index) {
   state.row = Math.max(0, Math.min(index, rows.length - 1));
   state.editing = null;
   const row = activeRow();
-  const candidates = row ? (row.shows_file ? row.files : []) : files.map(({ label }) => label);
+  const candidates = row ? (row.look_in ?? []) : files.map(({ label }) => label);
   if (!candidates.includes(state.file)) state.file = candidates[0] ?? null;
   redraw();
 }

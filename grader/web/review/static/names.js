@@ -25,6 +25,7 @@ export function masked(node) {
   const keys = new Map();
   for (const key of new Set([state.subject.student, ...rows.map((row) => row.student)])) {
     const student = studentNamed(key);
+    for (const part of (student?.name || key || "").match(/\p{Lu}\p{L}+/gu) ?? []) names.set(part, "…");
     if (student?.name) names.set(student.name, nameOf(key));
     if (student) keys.set(key, nameOf(key));
   }
@@ -34,6 +35,7 @@ export function masked(node) {
     // An id such as "abba" may as well be part of an answer.
     const isAnswer = text.parentElement.closest("pre, svg, .item, .prompt");
     const tells = new Map([...names, ...[...keys].filter(([key]) => !isAnswer || key.includes(" "))]);
+    text.data = text.data.replace(/[\w.+-]+@[\w-]+(\.[\w-]+)+/g, "…@…");
     if (!tells.size) continue;
     const longestFirst = [...tells.keys()].sort((one, other) => other.length - one.length);
     const pattern = `(?<![\\p{L}\\p{N}])(?:${longestFirst.map(escaped).join("|")})(?![\\p{L}\\p{N}])`;

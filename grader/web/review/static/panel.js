@@ -6,11 +6,11 @@ import { commentField, fieldId, focusField, numberField, readNumber } from "./fi
 import { itemList } from "./items.js";
 import { open, selectRow, wholeOf } from "./moving.js";
 import { masked, nameOf } from "./names.js";
-import { openRetyping, retyping } from "./retyping.js";
+import { retyping } from "./retyping.js";
 import * as scoring from "./scoring.js";
 import { call, edit, save } from "./server.js";
 import { activeRow, counted, redraw, shown, state, studentNamed } from "./state.js";
-import { studentControls } from "./student.js";
+import { staleTotal, studentControls } from "./student.js";
 
 const questions = new Map();
 let isAsking = false;
@@ -44,14 +44,17 @@ function scoreBox(row, index, box, all) {
     placeholder: box.now === null ? "" : shown(box.now),
     changes: (text) => scoring.boxChanges(row, box.key, readNumber(text)),
     focus: () => index !== state.row && selectRow(index),
-    then: () => (next ? focusField(fieldId(row, next.key)) : scoring.toNextOpenRow() && scoring.focusScore()),
+    then: () => (next ? focusField(fieldId(row, next.key)) : scoring.afterScore()),
   });
   const label = (all.length > 1 || box.key === "at_least") && html("span", { class: "soft" }, box.label);
   return html("label", {}, label, input, `/ ${shown(box.most)}`);
 }
 
 function remarks(row) {
-  const stale = row.stale && "This work has changed since you decided on it, so what stands here does not count. Press Enter to confirm it, or change it.";
+  const changed = "answer" in row.values
+    ? "This work has changed since you transcribed it. Press Enter to compare your text with it."
+    : "This work has changed since you decided on it, so what stands here does not count. Press Enter to confirm it, or change it.";
+  const stale = row.stale && (row.file_is_gone ? "The file that you assigned is gone. Press Enter to grade what is there now." : changed);
   return [
     ...[stale, ...row.flags].filter(Boolean).map((text) => masked(html("p", { class: "flag" }, text))),
     row.for_everyone && html("p", { class: "soft" }, `Everyone gets ${shown(row.score)} for this problem.`),
@@ -66,7 +69,7 @@ function answerTools(row) {
     { class: "line" },
     action("Full marks", "f", () => scoring.giveShare(1)),
     action("No points", "N", () => scoring.giveShare(0)),
-    !row.is_manual && action("Retype", "e", openRetyping),
+    !row.is_manual && action("Retype", "e", scoring.openRetyping),
     toggle("Excuse", "x", row.values.excused, scoring.toggleExcused),
     size > 1 && action(`Its group of ${size}`, "g", openGroup),
     "file" in row.values && action("Take the file back", null, () => save(edit(row, { file: null }))),
@@ -142,7 +145,7 @@ function closing() {
     { class: "closing" },
     html("h2", {}, left ? `${counted(left, "item")} still in the queue` : "Nothing is left in the queue"),
     html("p", {}, open ? `${counted(open, "total")} still open.` : "Every total is closed."),
-    html("p", {}, `All is saved in ${state.status.file}. For the gradebook, run:`),
+    html("p", {}, `Your decisions are kept in ${state.status.file}. For the gradebook, run:`),
     html("pre", {}, command),
     warnings.length > 0 && html("details", {}, html("summary", {}, counted(warnings.length, "warning")), warnings.map((text) => html("p", { class: "flag" }, text))),
   );
@@ -157,6 +160,7 @@ export function drawPanel() {
   fill(
     byId("panel"),
     html("header", {}, heading()),
+    staleTotal(),
     awaited && html("p", { class: "flag" }, `No work was found, but the roster says "${awaited}". An export leaves them out, unless you give one total.`),
     html("div", { id: "rows" }, rows.map(rowView), studentControls()),
     html(

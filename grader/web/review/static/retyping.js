@@ -2,20 +2,12 @@
 
 import { action, badge, rendered } from "./controls.js";
 import { fill, html } from "./dom.js";
-import { field, fieldId, focusField } from "./fields.js";
-import { answerChanges, isAnswer } from "./scoring.js";
+import { field } from "./fields.js";
+import { answerChanges } from "./scoring.js";
 import { call } from "./server.js";
-import { activeRow, redraw, shown, state } from "./state.js";
+import { redraw, shown, state } from "./state.js";
 
 const PAUSE = 200;
-
-export function openRetyping() {
-  const row = activeRow();
-  if (!row || !isAnswer(row)) return;
-  state.editing = "answer";
-  redraw();
-  focusField(fieldId(row, "answer"));
-}
 
 function verdictOf(trial) {
   const points = trial.automatic === null ? null : `${shown(trial.automatic)} / ${shown(trial.points - trial.hand_points)}`;

@@ -25,7 +25,12 @@ export function boxes(row) {
   return row.is_manual ? [hand] : [{ key: "automatic", most: rest, now: row.automatic, label: "Answer" }, hand];
 }
 
-export const boxChanges = (row, key, points) => pinned(row, { [key]: points, ...(key === "hand" && { rubric: null }) });
+/** Set a box. What is typed is what the student gets, so only the items without points stay. */
+export function boxChanges(row, key, points) {
+  const comments = state.view.items.of[row.problem].filter((item) => item.id && !item.points && hasItem(row, item));
+  const items = points !== null && "items" in row.values && { items: comments.length ? comments.map(({ id }) => id) : null };
+  return pinned(row, { [key]: points, ...(key === "hand" && { rubric: null }), ...items });
+}
 
 /** The boxes that a key press fills: those that are open, or else the last. */
 function boxesToFill(row) {
@@ -72,13 +77,27 @@ export function itemChanges(row, item) {
 
 export async function toggleItem(index) {
   const [row, item] = [activeRow(), activeItems()[index]];
-  if (!item) throw new Refusal(`There is no item ${index + 1}. Here the number keys give items; to type a score, press s first.`);
   if (!isAnswer(row) && !(item.id && row.whom.group)) return notify("That is given to each answer by itself.");
   await save(edit(row, itemChanges(row, item)));
+  return true;
 }
 
 export const answerChanges = (row, text) =>
   pinned(row, text.trim() ? { ...UNSCORED, answer: text.trimEnd() } : { answer: null });
+
+export function openRetyping() {
+  const row = activeRow();
+  if (!row || !isAnswer(row)) return;
+  state.editing = "answer";
+  redraw();
+  focusField(fieldId(row, "answer"));
+}
+
+/** Go on from a score that was typed: to the next open box, or once all is done, in the queue. */
+export function afterScore() {
+  if (toNextOpenRow()) return focusScore();
+  if (state.tab === "queue" && state.view.rows.every(({ done }) => done)) return goOn();
+}
 
 export async function assignFile(rows) {
   const changes = (row) => pinned(row, { ...UNSCORED, answer: null, file: state.file });
@@ -95,6 +114,7 @@ export async function toggleExcused() {
 
 /** Let what stands stand, and go on. Nothing that is open can be passed off as done. */
 export async function accept() {
+  if (state.status.fault) throw new Refusal("Nothing can be saved until the overrides file is mended.");
   if (!state.view || state.tab === "problems") return goOn();
   const rows = state.view.rows.filter((row) => isAnswer(row) && !row.done);
   const row = rows.includes(activeRow()) ? activeRow() : rows[0];
@@ -103,7 +123,9 @@ export async function accept() {
     redraw();
     return focusScore(row);
   }
-  if (row) await save(edit(row, pinned(row, row.stale && !("fingerprint" in row.values) ? { file: null } : { checked: true })));
+  // An old transcription must be seen beside the new work before it counts again.
+  if (row?.stale && "answer" in row.values) return openRetyping();
+  if (row) await save(edit(row, pinned(row, row.file_is_gone ? { file: null } : { checked: true })));
   const next = state.view.rows.findIndex((other) => isAnswer(other) && !other.done);
   if (next >= 0) return selectRow(next);
   if (state.subject.problems?.length === 0 && !state.view.rows.length && !activeFile()?.values.checked) {

@@ -3,6 +3,7 @@
 import { key, toggle } from "./controls.js";
 import { html } from "./dom.js";
 import { commentField, fieldId, focusField, numberField, readNumber } from "./fields.js";
+import { goOn } from "./moving.js";
 import { edit, save } from "./server.js";
 import { shown, state, studentNamed } from "./state.js";
 
@@ -27,19 +28,24 @@ function penaltyBox({ late, penalty }) {
   return html("label", {}, "All late work loses", box, "%");
 }
 
+export function staleTotal() {
+  if (!entry() || !("total" in entry().values) || entry().given_total !== null) return null;
+  const text = `The work has changed since you gave a total of ${entry().values.total}, so that does not count. Press t and type it again to confirm it.`;
+  return html("p", { class: "flag" }, text);
+}
+
 export function studentControls() {
   const own = entry();
   if (!own) return null;
   const student = current();
   const total = numberField(own, "total", {
     changes: (text) => ({ total: readNumber(text), fingerprint: text.trim() ? own.fingerprint : null }),
+    then: () => state.tab === "queue" && "total" in entry().values && goOn(),
   });
-  const isStale = "total" in own.values && own.given_total === null;
   return html(
     "div",
     { class: "whole-student" },
     html("h3", {}, "The whole homework"),
-    isStale && html("p", { class: "flag" }, "The work has changed since this total was given, so it does not count. Type it again to confirm it."),
     html(
       "div",
       { class: "line" },

@@ -7,7 +7,7 @@ import { fileName, masked } from "./names.js";
 import { activeFile, activeRow, state } from "./state.js";
 
 let inSight = null; // what the pane holds, so that a redraw keeps its scrolling
-let turns = 0;
+const turns = new Map(); // by a file's address
 
 const address = (route, label, more = {}) =>
   `${route}?${new URLSearchParams({ student: state.subject.student ?? "", label, ...more })}`;
@@ -26,15 +26,13 @@ export const scrollWork = (by) => byId("shown").scrollBy(0, by * 0.8 * byId("sho
 export const zoom = () => byId("shown").classList.toggle("zoomed");
 
 export function turn() {
-  turns = (turns + 1) % 4;
-  for (const image of byId("shown").querySelectorAll("img[data-address]")) {
-    image.src = `${image.dataset.address}&turns=${turns}`;
-  }
+  const file = address("file", state.file);
+  turns.set(file, ((turns.get(file) ?? 0) + 1) % 4);
 }
 
 function pageImage(label, number) {
-  const source = address("page", label, { number });
-  const image = html("img", { src: source, "data-address": source, alt: `Page ${number + 1}`, loading: number ? "lazy" : null });
+  const src = address("page", label, { number, turns: turns.get(address("file", label)) ?? 0 });
+  const image = html("img", { src, alt: `Page ${number + 1}`, loading: number ? "lazy" : null });
   image.addEventListener("error", () => image.replaceWith(note(`Page ${number + 1} cannot be shown. Save the file to see it.`)));
   return image;
 }
@@ -68,10 +66,11 @@ async function showFile(label, mark) {
 function drawContent() {
   const row = activeRow();
   const isFile = state.file !== null;
-  const mark = JSON.stringify([state.subject.student, state.settings.hideNames, isFile ? state.file : [row?.problem, row?.html]]);
+  const mark = JSON.stringify([state.subject.student, state.settings.hideNames, isFile ? [state.file, turns.get(address("file", state.file))] : [row?.problem, row?.html]]);
   if (mark === inSight) return;
-  [inSight, turns] = [mark, 0];
+  inSight = mark;
   byId("shown").scrollTo(0, 0);
+  if (isFile && !activeFile()?.is_there) return fill(byId("shown"), note("This is not a file that can be shown."));
   if (isFile) return showFile(state.file, mark);
   const nothing = row?.whom.student ? `No answer to ${row.problem} was found.` : "";
   masked(fill(byId("shown"), row?.html?.trim() ? rendered(row.html, { class: "reading" }) : nothing && note(nothing)));
