@@ -28,7 +28,8 @@ export function openAssigning() {
 async function submit() {
   if (!chosen.student) throw new Refusal("Choose whose file this is.");
   const { view } = await call("show", { subject: wholeOf(chosen.student), version: state.status.version });
-  const fits = (row) => (chosen.problem === ALL ? !row.text && !("score" in row.values) : row.problem === chosen.problem);
+  const fits = (row) =>
+    chosen.problem === ALL ? !row.text && !("score" in row.values) : row.problem === chosen.problem;
   const rows = view.rows.filter(fits);
   if (!rows.length) throw new Refusal("Every problem has an answer. Choose the one that this file replaces.");
   await assignFile(rows);
@@ -37,7 +38,9 @@ async function submit() {
   const at = state.view.rows.findIndex((row) => row.problem === rows[0].problem);
   if (at >= 0) selectRow(at);
   const replaced = rows[0].text ? ", in place of the answer that was found. Press u to undo that" : "";
-  const blank = view.rows.filter((row) => !rows.includes(row) && row.standing.tone === "missing").map(({ problem }) => problem);
+  const blank = view.rows
+    .filter((row) => !rows.includes(row) && row.standing.tone === "missing")
+    .map(({ problem }) => problem);
   const zeros = blank.length ? ` They still have no answer, and so 0, for ${blank.join(", ")}.` : "";
   notify(`It is now graded as ${problems.join(", ")}${replaced}.${zeros}`);
 }
@@ -57,7 +60,10 @@ export function assigning(file) {
   if (state.editing !== "file") {
     const dismiss = file.values.checked ? "Needs no grade ✓" : "Needs no grade";
     const isUnplaced = state.subject.problems?.length === 0;
-    return [action("Assign to a problem", "a", openAssigning), isUnplaced && action(dismiss, "d", dismissFile)];
+    return [
+      action("Assign to a problem", "a", openAssigning),
+      isUnplaced && action(dismiss, "d", dismissFile),
+    ];
   }
   const students = entries("students").map(({ key }) => [key, nameOf(key)]);
   const problems = [...state.lists.problems.map(({ id }) => [id, id]), [ALL, "all without an answer"]];

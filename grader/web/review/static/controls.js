@@ -20,10 +20,16 @@ export function action(label, shortcut, task, attributes = {}) {
     act(task);
   };
   const field = JSON.stringify(["button", typeof label === "string" ? label : attributes.title]);
-  return html("button", { type: "button", click, "data-field": field, ...attributes }, shortcut && key(shortcut), label);
+  return html(
+    "button",
+    { type: "button", click, "data-field": field, ...attributes },
+    shortcut && key(shortcut),
+    label,
+  );
 }
 
-export const toggle = (label, shortcut, isOn, task) => action(label, shortcut, task, { "aria-pressed": `${!!isOn}` });
+export const toggle = (label, shortcut, isOn, task) =>
+  action(label, shortcut, task, { "aria-pressed": `${!!isOn}` });
 
 export const badge = ({ tone, sign, words }) => html("span", { class: `badge ${tone}` }, `${sign} ${words}`);
 

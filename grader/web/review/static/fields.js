@@ -46,7 +46,11 @@ export function readNumber(text) {
  * Make a box for an entry. `changes` turns its text into the keys to set.
  * `then` runs once Enter has saved it. A `deliberate` box is not saved by leaving it.
  */
-export function field(entry, name, { value, changes, then, typed, deliberate, tag = "input", ...attributes }) {
+export function field(
+  entry,
+  name,
+  { value, changes, then, typed, deliberate, tag = "input", ...attributes },
+) {
   const id = fieldId(entry, name);
   const node = html(tag, { "data-field": id, autocomplete: "off", ...attributes });
   node.value = drafts.get(id)?.text ?? value ?? "";

@@ -25,7 +25,10 @@ async function submit() {
   if (!to.text) throw new Refusal("Not saved: say what the item is for. The student will read it.");
   if (typed.item) {
     const ofSet = !typed.item.id;
-    const changes = { points: ofSet ? (to.points ?? 0) : to.points, ...(to.text !== typed.item.text && { text: to.text }) };
+    const changes = {
+      points: ofSet ? (to.points ?? 0) : to.points,
+      ...(to.text !== typed.item.text && { text: to.text }),
+    };
     await save(edit(typed.item, changes));
   } else {
     const id = state.view.items.new_id;
@@ -51,7 +54,10 @@ function box(name, label, attributes) {
 
 function form() {
   const { item } = typed;
-  const everywhere = html("input", { type: "checkbox", change: () => (typed.everywhere = everywhere.checked) });
+  const everywhere = html("input", {
+    type: "checkbox",
+    change: () => (typed.everywhere = everywhere.checked),
+  });
   everywhere.checked = typed.everywhere;
   everywhere.keys = { submit };
   const advice = item
@@ -60,7 +66,12 @@ function form() {
   return html(
     "li",
     { class: "form" },
-    html("div", { class: "line" }, box("text", "The student reads"), box("points", "Points", { class: "number" })),
+    html(
+      "div",
+      { class: "line" },
+      box("text", "The student reads"),
+      box("points", "Points", { class: "number" }),
+    ),
     html("p", { class: "soft" }, advice),
     html(
       "div",
@@ -110,5 +121,11 @@ export const itemList = (row) =>
     "ul",
     { class: "items", "aria-label": "Rubric items and saved comments" },
     activeItems().map((item, index) => line(row, item, index)),
-    state.editing === "item" ? form() : html("li", {}, action("Add an item or a saved comment", "i", () => openItemForm(), { class: "quiet" })),
+    state.editing === "item"
+      ? form()
+      : html(
+          "li",
+          {},
+          action("Add an item or a saved comment", "i", () => openItemForm(), { class: "quiet" }),
+        ),
   );

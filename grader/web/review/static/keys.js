@@ -82,7 +82,9 @@ function command(event) {
   const name = nameOf(event);
   if (isNumberKey(name)) return () => pressNumber(name);
   if (name === "Escape") return () => (state.editing = null);
-  const found = Object.values(COMMANDS).flat().find(([keys]) => keys.includes(name));
+  const found = Object.values(COMMANDS)
+    .flat()
+    .find(([keys]) => keys.includes(name));
   const digit = !found && event.shiftKey && !name.startsWith("Ctrl") && event.code.match(/^Digit([1-9])$/);
   return digit ? () => activeItems()[digit[1] - 1] && openItemForm(digit[1] - 1) : found?.[2];
 }
@@ -118,7 +120,8 @@ function press(event) {
 function type(event) {
   const box = document.activeElement;
   const text = event.key === "Enter" && box.matches("textarea") ? "\n" : event.key;
-  if (!box.matches("input:not([type=checkbox]), textarea") || (text.length > 1 && text !== "Backspace")) return;
+  if (!box.matches("input:not([type=checkbox]), textarea") || (text.length > 1 && text !== "Backspace"))
+    return;
   const [start, end] = [box.selectionStart, box.selectionEnd];
   if (text === "Backspace") box.setRangeText("", start === end ? Math.max(0, start - 1) : start, end, "end");
   else box.setRangeText(text, start, end, "end");
@@ -128,10 +131,13 @@ function type(event) {
 export function listen() {
   document.addEventListener("keydown", (event) => {
     if (byId("help").open || !state.lists || (event.altKey && event.key.startsWith("Arrow"))) return;
-    const isBrowsers = /^(Tab|F\d+|Dead)$/.test(event.key) || (nameOf(event).startsWith("Ctrl+") && !/^(z|Enter)$/i.test(event.key));
+    const isBrowsers =
+      /^(Tab|F\d+|Dead)$/.test(event.key) ||
+      (nameOf(event).startsWith("Ctrl+") && !/^(z|Enter)$/i.test(event.key));
     if (isBrowsers) return;
     // A key that is held down would grade pieces unseen.
-    const isRunaway = event.repeat && !isField(document.activeElement) && (isBusy() || /^(Enter|f|\d)$/.test(event.key));
+    const isRunaway =
+      event.repeat && !isField(document.activeElement) && (isBusy() || /^(Enter|f|\d)$/.test(event.key));
     if (isRunaway) event.preventDefault();
     else if (isBusy() || held.length) {
       event.preventDefault();
@@ -147,7 +153,17 @@ export function listen() {
   document.addEventListener("click", endRun);
   // What was typed ahead was meant for a change that went through.
   document.addEventListener("refused", () => (held.length = 0));
-  const line = ([keys, text]) => html("p", {}, html("span", {}, keys.map((name) => html("kbd", {}, name))), text);
+  const line = ([keys, text]) =>
+    html(
+      "p",
+      {},
+      html(
+        "span",
+        {},
+        keys.map((name) => html("kbd", {}, name)),
+      ),
+      text,
+    );
   const part = ([title, commands]) => html("div", {}, html("h3", {}, title), commands.map(line));
   fill(byId("keys"), Object.entries(COMMANDS).map(part));
 }

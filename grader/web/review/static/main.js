@@ -47,7 +47,8 @@ function release() {
 
 document.addEventListener("redraw", draw);
 document.addEventListener("pointerdown", (event) => (isPressed = !event.target.closest("select")));
-for (const name of ["pointerup", "pointercancel", "contextmenu"]) document.addEventListener(name, () => setTimeout(release));
+for (const name of ["pointerup", "pointercancel", "contextmenu"])
+  document.addEventListener(name, () => setTimeout(release));
 addEventListener("beforeunload", (event) => hasDrafts() && event.preventDefault());
 listen();
 setInterval(poll, POLL);

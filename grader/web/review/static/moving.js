@@ -10,7 +10,11 @@ export const TABS = ["queue", "students", "problems"];
 export const identity = ({ group, problem, student, problems, files }) =>
   JSON.stringify(group ?? problem ?? [student, problems, problems.length ? [] : files]);
 
-export const wholeOf = (student) => ({ student, problems: state.lists.problems.map(({ id }) => id), files: [] });
+export const wholeOf = (student) => ({
+  student,
+  problems: state.lists.problems.map(({ id }) => id),
+  files: [],
+});
 
 function students() {
   const all = [...state.lists.students];
@@ -22,10 +26,14 @@ function queue() {
   const ids = state.lists.problems.map(({ id }) => id);
   const byStudent = (piece) => rank.get(piece.student) ?? -1;
   // Files come first, since placing one may settle other pieces.
-  const byProblem = ({ problems }) => (problems.length === 1 ? ids.indexOf(problems[0]) : problems.length ? -1 : -2);
+  const byProblem = ({ problems }) =>
+    problems.length === 1 ? ids.indexOf(problems[0]) : problems.length ? -1 : -2;
   const [first, second] = state.settings.byStudent ? [byStudent, byProblem] : [byProblem, byStudent];
   return state.lists.queue
-    .map((piece) => ({ ...piece, subject: { student: piece.student, problems: piece.problems, files: piece.files } }))
+    .map((piece) => ({
+      ...piece,
+      subject: { student: piece.student, problems: piece.problems, files: piece.files },
+    }))
     .sort((one, other) => first(one) - first(other) || second(one) - second(other));
 }
 
@@ -33,11 +41,17 @@ function queue() {
 export function entries(tab = state.tab) {
   if (tab === "queue") return queue();
   if (tab === "students") {
-    return students().map((one) => ({ ...one, subject: wholeOf(one.key), done: one.excused || (one.total !== null && !one.awaited) }));
+    return students().map((one) => ({
+      ...one,
+      subject: wholeOf(one.key),
+      done: one.excused || (one.total !== null && !one.awaited),
+    }));
   }
   return state.lists.problems.flatMap(({ id }) => [
     { problem: id, subject: { problem: id } },
-    ...state.lists.groups.filter((one) => one.problem === id).map((one) => ({ ...one, subject: { group: one.group } })),
+    ...state.lists.groups
+      .filter((one) => one.problem === id)
+      .map((one) => ({ ...one, subject: { group: one.group } })),
   ]);
 }
 
@@ -74,7 +88,8 @@ export async function goOn() {
   const list = entries();
   const at = position(list);
   const isLeft = ({ done }) => !done;
-  const next = state.tab === "queue" ? [...list.slice(at + 1), ...list.slice(0, at + 1)].find(isLeft) : list[at + 1];
+  const next =
+    state.tab === "queue" ? [...list.slice(at + 1), ...list.slice(0, at + 1)].find(isLeft) : list[at + 1];
   if (next && list[at] === next) return notify("This is the last one that is not done.");
   await open(next?.subject ?? null);
 }
@@ -84,6 +99,8 @@ export async function openTab(tab) {
   const problem = activeRow()?.problem;
   state.tab = tab;
   const list = entries();
-  const same = list.find((entry) => (tab === "students" ? entry.key === student : tab === "problems" && entry.problem === problem));
+  const same = list.find((entry) =>
+    tab === "students" ? entry.key === student : tab === "problems" && entry.problem === problem,
+  );
   await open((same ?? list.find(({ done }) => !done) ?? (tab === "queue" ? null : list[0]))?.subject ?? null);
 }

@@ -9,7 +9,7 @@ import { masked, nameOf } from "./names.js";
 import { retyping } from "./retyping.js";
 import * as scoring from "./scoring.js";
 import { call, edit, save } from "./server.js";
-import { activeRow, counted, redraw, shown, state, studentNamed } from "./state.js";
+import { activeRow, counted, redraw, shown, signed, state, studentNamed } from "./state.js";
 import { staleTotal, studentControls } from "./student.js";
 
 const questions = new Map();
@@ -47,14 +47,31 @@ function scoreBox(row, index, box, all) {
     then: () => (next ? focusField(fieldId(row, next.key)) : scoring.afterScore()),
   });
   const label = (all.length > 1 || box.key === "at_least") && html("span", { class: "soft" }, box.label);
-  return html("label", {}, label, input, `/ ${shown(box.most)}`);
+  return html("label", {}, label, input, !(all.length === 1 && adjustment(row)) && `/ ${shown(box.most)}`);
+}
+
+function adjustment(row) {
+  const given = row.score === null || !scoring.isAnswer(row) ? [] : row.item_ids;
+  return state.view.items.of[row.problem]
+    .filter(({ id }) => given.includes(id))
+    .reduce((sum, { points }) => sum + points, 0);
+}
+
+function sum(row) {
+  const items = adjustment(row) ? `${signed(adjustment(row))} ` : "";
+  return html("span", {}, items, "= ", html("b", {}, shown(row.score)), ` / ${shown(row.points)}`);
 }
 
 function remarks(row) {
-  const changed = "answer" in row.values
-    ? "This work has changed since you transcribed it. Press Enter to compare your text with it."
-    : "This work has changed since you decided on it, so what stands here does not count. Press Enter to confirm it, or change it.";
-  const stale = row.stale && (row.file_is_gone ? "The file that you assigned is gone. Press Enter to grade what is there now." : changed);
+  const changed =
+    "answer" in row.values
+      ? "This work has changed since you transcribed it. Press Enter to compare your text with it."
+      : "This work has changed since you decided on it, so what stands here does not count. Press Enter to confirm it, or change it.";
+  const stale =
+    row.stale &&
+    (row.file_is_gone
+      ? "The file that you assigned is gone. Press Enter to grade what is there now."
+      : changed);
   return [
     ...[stale, ...row.flags].filter(Boolean).map((text) => masked(html("p", { class: "flag" }, text))),
     row.for_everyone && html("p", { class: "soft" }, `Everyone gets ${shown(row.score)} for this problem.`),
@@ -79,9 +96,13 @@ function answerTools(row) {
 function members(row) {
   const visit = (student) => async () => {
     state.tab = "students";
-    await open(wholeOf(student), state.lists.problems.findIndex(({ id }) => id === row.problem));
+    await open(
+      wholeOf(student),
+      state.lists.problems.findIndex(({ id }) => id === row.problem),
+    );
   };
-  const link = ({ student, score }) => action(`${nameOf(student)}: ${shown(score)}`, null, visit(student), { class: "quiet" });
+  const link = ({ student, score }) =>
+    action(`${nameOf(student)}: ${shown(score)}`, null, visit(student), { class: "quiet" });
   return [html("h3", {}, "Who has it"), html("div", { class: "line" }, row.members.map(link))];
 }
 
@@ -89,19 +110,29 @@ function body(row) {
   const isOwn = scoring.isAnswer(row);
   if (state.editing === "answer") return retyping(row);
   const pin = isOwn && !row.stale ? { fingerprint: row.fingerprint } : {};
-  const isRead = isOwn && state.file !== null && row.html.trim() && ("answer" in row.values || "file" in row.values);
+  const isRead =
+    isOwn && state.file !== null && row.html.trim() && ("answer" in row.values || "file" in row.values);
   const { topic } = state.lists.problems.find(({ id }) => id === row.problem);
   return [
     !isAsking && topic && html("p", { class: "soft" }, topic),
     isOwn && remarks(row),
-    !isOwn && html("p", { class: "soft" }, row.members ? "A student's own score beats this one." : "A higher score stays. Those who handed in nothing get nothing."),
+    !isOwn &&
+      html(
+        "p",
+        { class: "soft" },
+        row.members
+          ? "A student's own score beats this one."
+          : "A higher score stays. Those who handed in nothing get nothing.",
+      ),
     isOwn && answerTools(row),
     !isOwn && action("Full marks", "f", () => scoring.giveShare(1)),
     itemList(row),
     commentField(row, html("span", {}, key("c"), isOwn ? "Comment" : "Comment to them all"), pin),
     isRead && masked(rendered(row.html, { class: "reading" })),
     row.members && members(row),
-    action(isAsking ? "Hide the question" : "Show the question and a right answer", "p", toggleQuestion, { class: "quiet" }),
+    action(isAsking ? "Hide the question" : "Show the question and a right answer", "p", toggleQuestion, {
+      class: "quiet",
+    }),
     isAsking && question(row.problem),
   ].flat();
 }
@@ -110,7 +141,7 @@ function rowView(row, index) {
   const isActive = index === state.row;
   const isOwn = scoring.isAnswer(row);
   const all = scoring.boxes(row);
-  const isSum = isOwn && row.score !== null && (all.length > 1 || row.item_ids.length > 0);
+  const isSum = isOwn && row.score !== null && (all.length > 1 || adjustment(row) !== 0);
   const select = (event) => !event.target.closest("label") && act(() => selectRow(index));
   return html(
     "article",
@@ -120,7 +151,13 @@ function rowView(row, index) {
       { click: select },
       html("b", {}, row.problem),
       isOwn && badge(row.standing),
-      html("span", { class: "boxes" }, isActive && key("s"), all.map((box) => scoreBox(row, index, box, all)), isSum && html("b", { class: "sum" }, `= ${shown(row.score)}`)),
+      html(
+        "span",
+        { class: "boxes" },
+        isActive && key("s"),
+        all.map((box) => scoreBox(row, index, box, all)),
+        isSum && sum(row),
+      ),
     ),
     isActive && html("div", { class: "body" }, body(row)),
   );
@@ -128,11 +165,19 @@ function rowView(row, index) {
 
 function heading() {
   const { subject, view } = state;
-  if (subject.group) return [html("h2", {}, `${counted(view.rows[0].members.length, "answer")} with one mistake`)];
+  if (subject.group)
+    return [html("h2", {}, `${counted(view.rows[0].members.length, "answer")} with one mistake`)];
   if (subject.problem) return [html("h2", {}, `Everyone on ${subject.problem}`)];
   const student = studentNamed(subject.student);
-  const total = student?.excused ? "excused" : student?.total === null ? "total open" : `${shown(student?.total)} / ${shown(state.lists.points)}`;
-  return [html("h2", {}, student ? nameOf(student.key) : "A file that is nobody's"), student && html("b", { id: "total" }, total)];
+  const total = student?.excused
+    ? "excused"
+    : student?.total === null
+      ? "total open"
+      : `${shown(student?.total)} / ${shown(state.lists.points)}`;
+  return [
+    html("h2", {}, student ? nameOf(student.key) : "A file that is nobody's"),
+    student && html("b", { id: "total" }, total),
+  ];
 }
 
 function closing() {
@@ -147,7 +192,13 @@ function closing() {
     html("p", {}, open ? `${counted(open, "total")} still open.` : "Every total is closed."),
     html("p", {}, `Your decisions are kept in ${state.status.file}. For the gradebook, run:`),
     html("pre", {}, command),
-    warnings.length > 0 && html("details", {}, html("summary", {}, counted(warnings.length, "warning")), warnings.map((text) => html("p", { class: "flag" }, text))),
+    warnings.length > 0 &&
+      html(
+        "details",
+        {},
+        html("summary", {}, counted(warnings.length, "warning")),
+        warnings.map((text) => html("p", { class: "flag" }, text)),
+      ),
   );
 }
 
@@ -161,12 +212,22 @@ export function drawPanel() {
     byId("panel"),
     html("header", {}, heading()),
     staleTotal(),
-    awaited && html("p", { class: "flag" }, `No work was found, but the roster says "${awaited}". An export leaves them out, unless you give one total.`),
+    awaited &&
+      html(
+        "p",
+        { class: "flag" },
+        `No work was found, but the roster says "${awaited}". An export leaves them out, unless you give one total.`,
+      ),
     html("div", { id: "rows" }, rows.map(rowView), studentControls()),
     html(
       "footer",
       { class: "line" },
-      action(activeRow()?.stale ? "Confirm" : openRows ? "Type a score" : "Done, next", "Enter", scoring.accept, { class: "primary" }),
+      action(
+        activeRow()?.stale ? "Confirm" : openRows ? "Type a score" : "Done, next",
+        "Enter",
+        scoring.accept,
+        { class: "primary" },
+      ),
       rows.length > 1 && openRows > 0 && action(`0 for the ${openRows} open`, "Z", scoring.zeroTheRest),
     ),
   );

@@ -10,9 +10,18 @@ import { redraw, shown, state } from "./state.js";
 const PAUSE = 200;
 
 function verdictOf(trial) {
-  const points = trial.automatic === null ? null : `${shown(trial.automatic)} / ${shown(trial.points - trial.hand_points)}`;
-  const standing = trial.automatic === null && !trial.is_manual ? { ...trial.standing, words: "cannot be graded yet" } : trial.standing;
-  return [html("p", {}, badge(standing), " ", points && html("b", {}, points)), rendered(trial.html, { class: "reading" })];
+  const points =
+    trial.automatic === null
+      ? null
+      : `${shown(trial.automatic)} / ${shown(trial.points - trial.hand_points)}`;
+  const standing =
+    trial.automatic === null && !trial.is_manual
+      ? { ...trial.standing, words: "cannot be graded yet" }
+      : trial.standing;
+  return [
+    html("p", {}, badge(standing), " ", points && html("b", {}, points)),
+    rendered(trial.html, { class: "reading" }),
+  ];
 }
 
 export function retyping(row) {
@@ -46,7 +55,11 @@ export function retyping(row) {
     box.keys.cancel();
     state.editing = null;
   };
-  const buttons = [action("Grade this text", "Ctrl+Enter", box.keys.submit, { class: "primary" }), action("Cancel", "Esc", cancel)];
-  const advice = "answer" in row.values && html("p", { class: "soft" }, "Empty the box to go back to what was handed in.");
+  const buttons = [
+    action("Grade this text", "Ctrl+Enter", box.keys.submit, { class: "primary" }),
+    action("Cancel", "Esc", cancel),
+  ];
+  const advice =
+    "answer" in row.values && html("p", { class: "soft" }, "Empty the box to go back to what was handed in.");
   return html("div", { class: "form" }, box, html("div", { class: "line" }, buttons), advice, verdict);
 }

@@ -11,24 +11,38 @@ const UNSCORED = { score: null, automatic: null, checked: null };
 export const isAnswer = (row) => "student" in row.whom;
 
 /** Tie a change to the work in sight, so that it is held if that changes. */
-export const pinned = (row, changes) => (isAnswer(row) ? { ...changes, fingerprint: row.fingerprint } : changes);
+export const pinned = (row, changes) =>
+  isAnswer(row) ? { ...changes, fingerprint: row.fingerprint } : changes;
 
 /** List a row's score boxes: the key that each sets, its most, and the points that stand now. */
 export function boxes(row) {
   const rest = row.points - row.hand_points;
   if ("group" in row.whom) return [{ key: "score", most: rest, now: row.graders_score, label: "Score" }];
-  if (!isAnswer(row)) return [{ key: "at_least", most: row.points, now: null, label: "Everyone gets at least" }];
+  if (!isAnswer(row))
+    return [{ key: "at_least", most: row.points, now: null, label: "Everyone gets at least" }];
   if (!row.hand_points || "score" in row.values) {
-    return [{ key: "score", most: row.points, now: row.hand_points ? row.score : row.automatic, label: "Score" }];
+    return [
+      { key: "score", most: row.points, now: row.hand_points ? row.score : row.automatic, label: "Score" },
+    ];
   }
-  const hand = { key: "hand", most: row.hand_points, now: row.hand, label: row.is_manual ? "Score" : "Explanation" };
-  return row.is_manual ? [hand] : [{ key: "automatic", most: rest, now: row.automatic, label: "Answer" }, hand];
+  const hand = {
+    key: "hand",
+    most: row.hand_points,
+    now: row.hand,
+    label: row.is_manual ? "Score" : "Explanation",
+  };
+  return row.is_manual
+    ? [hand]
+    : [{ key: "automatic", most: rest, now: row.automatic, label: "Answer" }, hand];
 }
 
 /** Set a box. What is typed is what the student gets, so only the items without points stay. */
 export function boxChanges(row, key, points) {
-  const comments = state.view.items.of[row.problem].filter((item) => item.id && !item.points && hasItem(row, item));
-  const items = points !== null && "items" in row.values && { items: comments.length ? comments.map(({ id }) => id) : null };
+  const comments = state.view.items.of[row.problem].filter(
+    (item) => item.id && !item.points && hasItem(row, item),
+  );
+  const items = points !== null &&
+    "items" in row.values && { items: comments.length ? comments.map(({ id }) => id) : null };
   return pinned(row, { [key]: points, ...(key === "hand" && { rubric: null }), ...items });
 }
 
@@ -71,13 +85,17 @@ export function itemChanges(row, item) {
   const numbers = hasItem(row, item) ? others : [...others, number].sort((one, other) => one - other);
   if (!item.id) return pinned(row, { rubric: numbers, hand: null });
   // An open answer has no score to add to: a deduction starts from full marks, and a credit from 0.
-  const start = row.is_open && !row.stale && item.points && !hasItem(row, item) ? filled(row, item.points < 0 ? 1 : 0) : {};
+  const start =
+    row.is_open && !row.stale && item.points && !hasItem(row, item)
+      ? filled(row, item.points < 0 ? 1 : 0)
+      : {};
   return pinned(row, { ...start, items: numbers.length ? numbers : null });
 }
 
 export async function toggleItem(index) {
   const [row, item] = [activeRow(), activeItems()[index]];
-  if (!isAnswer(row) && !(item.id && row.whom.group)) return notify("That is given to each answer by itself.");
+  if (!isAnswer(row) && !(item.id && row.whom.group))
+    return notify("That is given to each answer by itself.");
   await save(edit(row, itemChanges(row, item)));
   return true;
 }

@@ -49,7 +49,12 @@ export function inTurn(task) {
 /** Fetch a subject and whatever has changed in the lists. */
 export async function load(subject = state.subject) {
   const reply = await call("show", { subject, version: state.status?.version });
-  Object.assign(state, { subject, status: reply.status, view: reply.view, lists: reply.lists ?? state.lists });
+  Object.assign(state, {
+    subject,
+    status: reply.status,
+    view: reply.view,
+    lists: reply.lists ?? state.lists,
+  });
   state.row = Math.max(0, Math.min(state.row, (state.view?.rows.length ?? 0) - 1));
 }
 

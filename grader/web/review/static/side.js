@@ -19,21 +19,40 @@ const topic = ({ problems }) =>
 
 function describe(entry) {
   if (state.tab === "students") {
-    return { label: nameOf(entry.key), detail: entry.excused ? "excused" : entry.awaited ? "no work yet" : entry.total === null ? "open" : shown(entry.total) };
+    return {
+      label: nameOf(entry.key),
+      detail: entry.excused
+        ? "excused"
+        : entry.awaited
+          ? "no work yet"
+          : entry.total === null
+            ? "open"
+            : shown(entry.total),
+    };
   }
   if (state.tab === "problems") {
-    return { section: entry.problem, label: entry.group ? counted(entry.size, "answer") : "Everyone", detail: entry.sample };
+    return {
+      section: entry.problem,
+      label: entry.group ? counted(entry.size, "answer") : "Everyone",
+      detail: entry.sample,
+    };
   }
-  if (state.settings.byStudent) return { section: nameOf(entry.student), label: topic(entry) || "A file", detail: entry.why };
+  if (state.settings.byStudent)
+    return { section: nameOf(entry.student), label: topic(entry) || "A file", detail: entry.why };
   const isOne = entry.problems.length === 1;
-  return { section: isOne ? entry.problems[0] : "Files", label: nameOf(entry.student), detail: isOne ? entry.why : topic(entry) || entry.why };
+  return {
+    section: isOne ? entry.problems[0] : "Files",
+    label: nameOf(entry.student),
+    detail: isOne ? entry.why : topic(entry) || entry.why,
+  };
 }
 
 function drawList() {
   const list = entries();
   const at = position(list);
   const [from, to] = [Math.max(0, at - NEAR), Math.max(0, at) + NEAR];
-  const jump = (index, label) => list[index] && action(label, null, () => open(list[index].subject), { class: "quiet" });
+  const jump = (index, label) =>
+    list[index] && action(label, null, () => open(list[index].subject), { class: "quiet" });
   let section;
   const lines = list.slice(from, to).flatMap((entry, offset) => {
     const said = describe(entry);
@@ -44,7 +63,12 @@ function drawList() {
       html("span", {}, said.label),
       html("span", { class: "soft" }, said.detail),
     ];
-    const attributes = { class: "entry", tabindex: "-1", "data-field": null, "aria-current": from + offset === at ? "true" : null };
+    const attributes = {
+      class: "entry",
+      tabindex: "-1",
+      "data-field": null,
+      "aria-current": from + offset === at ? "true" : null,
+    };
     return [heading, action(label, null, () => open(entry.subject), attributes)];
   });
   fill(byId("list"), from > 0 && jump(from - 1, "Earlier ones…"), lines, jump(to, "Later ones…"));
@@ -56,7 +80,11 @@ export function drawSide() {
   const order = state.settings.byStudent ? "By student" : "By problem";
   fill(
     byId("tabs"),
-    html("div", { class: "line tabs" }, TABS.map((tab) => toggle(names[tab], null, tab === state.tab, () => openTab(tab)))),
+    html(
+      "div",
+      { class: "line tabs" },
+      TABS.map((tab) => toggle(names[tab], null, tab === state.tab, () => openTab(tab))),
+    ),
     state.tab === "queue" && action(order, "o", () => toggleSetting("byStudent"), { class: "quiet" }),
   );
   drawList();
@@ -64,10 +92,17 @@ export function drawSide() {
 
 export function drawStatus() {
   const { fault, reports_fault: reportsFault, reports_are_current: areCurrent } = state.status ?? {};
-  const lost = "grader review has stopped, so nothing more can be saved here. Start it again, and open the address that it prints.";
-  const faults = state.lost ? [lost] : [fault && `Nothing can be saved until you mend this:\n${fault}`, reportsFault];
+  const lost =
+    "grader review has stopped, so nothing more can be saved here. Start it again, and open the address that it prints.";
+  const faults = state.lost
+    ? [lost]
+    : [fault && `Nothing can be saved until you mend this:\n${fault}`, reportsFault];
   const texts = faults.filter(Boolean);
-  if (byId("faults").textContent !== texts.join("")) fill(byId("faults"), texts.map((text) => html("p", {}, text)));
+  if (byId("faults").textContent !== texts.join(""))
+    fill(
+      byId("faults"),
+      texts.map((text) => html("p", {}, text)),
+    );
   byId("saved").textContent = texts.length ? "" : areCurrent ? "Saved, and in the reports" : "Saved";
 }
 

@@ -15,7 +15,9 @@ export const focusStudent = (name) => entry() && focusField(fieldId(entry(), nam
 export async function toggleLate() {
   if (!entry()) return;
   const late = !current().late;
-  await save(edit(entry(), { late: late === entry().came_late ? null : late, ...(!late && { penalty: null }) }));
+  await save(
+    edit(entry(), { late: late === entry().came_late ? null : late, ...(!late && { penalty: null }) }),
+  );
 }
 
 export async function toggleAway() {
@@ -24,7 +26,11 @@ export async function toggleAway() {
 
 function penaltyBox({ late, penalty }) {
   const changes = (text) => ({ penalty: (readNumber(text) ?? 0) / 100 || null });
-  const box = numberField(late, "penalty", { value: penalty ? shown(100 * penalty) : "", placeholder: "0", changes });
+  const box = numberField(late, "penalty", {
+    value: penalty ? shown(100 * penalty) : "",
+    placeholder: "0",
+    changes,
+  });
   return html("label", {}, "All late work loses", box, "%");
 }
 

@@ -33,7 +33,9 @@ export function turn() {
 function pageImage(label, number) {
   const src = address("page", label, { number, turns: turns.get(address("file", label)) ?? 0 });
   const image = html("img", { src, alt: `Page ${number + 1}`, loading: number ? "lazy" : null });
-  image.addEventListener("error", () => image.replaceWith(note(`Page ${number + 1} cannot be shown. Save the file to see it.`)));
+  image.addEventListener("error", () =>
+    image.replaceWith(note(`Page ${number + 1} cannot be shown. Save the file to see it.`)),
+  );
   return image;
 }
 
@@ -44,7 +46,8 @@ function fileContent(label, file) {
   const text = file.text && html("pre", { class: "text" }, file.text);
   const folded = (summary, content) => html("details", {}, html("summary", {}, summary), content);
   return [
-    file.fault && note(`${capital(file.fault.split(", not text")[0].replace(/\.$/, ""))}. Save it to open it elsewhere.`),
+    file.fault &&
+      note(`${capital(file.fault.split(", not text")[0].replace(/\.$/, ""))}. Save it to open it elsewhere.`),
     file.diagram && html("figure", {}, rendered(file.diagram)),
     file.diagram && /^\s*</.test(file.text) ? folded("Its text", text) : text,
     file.pdf_text && folded("The PDF's text, to copy from", html("pre", { class: "text" }, file.pdf_text)),
@@ -66,14 +69,24 @@ async function showFile(label, mark) {
 function drawContent() {
   const row = activeRow();
   const isFile = state.file !== null;
-  const mark = JSON.stringify([state.subject.student, state.settings.hideNames, isFile ? [state.file, turns.get(address("file", state.file))] : [row?.problem, row?.html]]);
+  const mark = JSON.stringify([
+    state.subject.student,
+    state.settings.hideNames,
+    isFile ? [state.file, turns.get(address("file", state.file))] : [row?.problem, row?.html],
+  ]);
   if (mark === inSight) return;
   inSight = mark;
   byId("shown").scrollTo(0, 0);
-  if (isFile && !activeFile()?.is_there) return fill(byId("shown"), note("This is not a file that can be shown."));
+  if (isFile && !activeFile()?.is_there)
+    return fill(byId("shown"), note("This is not a file that can be shown."));
   if (isFile) return showFile(state.file, mark);
   const nothing = row?.whom.student ? `No answer to ${row.problem} was found.` : "";
-  masked(fill(byId("shown"), row?.html?.trim() ? rendered(row.html, { class: "reading" }) : nothing && note(nothing)));
+  masked(
+    fill(
+      byId("shown"),
+      row?.html?.trim() ? rendered(row.html, { class: "reading" }) : nothing && note(nothing),
+    ),
+  );
 }
 
 export function drawWork() {
@@ -83,7 +96,12 @@ export function drawWork() {
   }
   const file = activeFile();
   const tab = (label) =>
-    toggle(label === null ? "As it was read" : fileName(label), null, label === state.file, () => (state.file = label));
+    toggle(
+      label === null ? "As it was read" : fileName(label),
+      null,
+      label === state.file,
+      () => (state.file = label),
+    );
   const tools = file && [
     assigning(file),
     action("Turn", "r", turn, { class: "quiet for-pictures" }),
