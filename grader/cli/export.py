@@ -127,8 +127,10 @@ def _say_what_to_upload(
         )
         say(f"No comments were written, since {system.title}'s import takes none.{advice}")
     say(f"Upload to {system.title}: ", (str(out), "bold"))
-    if feedback:
+    if feedback and filled.feedback_files:
         say("Feedback files: ", (str(feedback), "bold"), f" ({filled.feedback_files:,})")
+    elif feedback:
+        say(f"{feedback} was not written, since there is no feedback file to upload.")
     if feedback and filled.to_send:
         say("Feedback for you to send: ", (str(to_send_path(feedback)), "bold"))
         say(f"  Attach each page to a comment or a message, or paste its text from {MESSAGES}.")

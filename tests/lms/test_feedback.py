@@ -40,6 +40,26 @@ def test_a_second_export_replaces_only_our_part(regraded, gap):
     assert export_comment(course, second) == second
 
 
+@pytest.mark.parametrize("gap", [None, "   "])
+@pytest.mark.parametrize("own", ["Lies ‹Kapitel 7› dazu.", "‹Kapitel 7›"])
+def test_the_instructors_own_marked_words_stay(regraded, gap, own):
+    first, course = regraded
+    edited = f"{first}<p>{own}</p>"
+    second = export_comment(course, edited if gap is None else flattened(edited, gap))
+    assert second == f"<p>{own}</p>{export_comment(course)}"
+
+
+def test_no_empty_zip_is_written_for_a_quizs_uploads(tmp_path):
+    back = tmp_path / "back.zip"
+    earlier = Course(tmp_path / "a", {"quillada_4101_1001_hw.txt": BOTH})
+    earlier.export("canvas", CANVAS, "--feedback", back)
+    assert back.exists()
+    course = Course(tmp_path, {"quill_ada4101_question_7_1001_hw.txt": BOTH})
+    done = course.export("canvas", CANVAS, "--feedback", back)
+    assert (back.exists(), (tmp_path / "back-to-send.zip").exists()) == (False, True)
+    assert "for assignments, not quizzes" in done.stderr
+
+
 def test_a_total_by_hand_with_a_bonus_above_moodles_maximum(tmp_path):
     course = Course(tmp_path, {ADA: HALF})
     course.results["students"][0].update(total=21, total_by_hand=True, bonus=2)
@@ -119,3 +139,31 @@ def test_other_columns_are_not_taken_for_comments_or_grades(regraded):
     assert (done.rows[0][9], "No comments were written" in done.stderr) == ("", True)
     scale = "ID,E-Mail-Adresse,Status,Bewertung,Skala,Geändert (Bewertung)\nNr.1,a@b.de,,,gut,-"
     assert "graded in points" in course.export("moodle", scale).stderr
+
+
+@pytest.mark.parametrize("scale", ["Not yet\nCompetent", "1\n2\n3"])
+@pytest.mark.parametrize("titles", ["Grade,Maximum grade", "Hinne,Skaala"])
+def test_a_worksheet_on_a_scale_is_refused(regraded, titles, scale):
+    row = participant(1, "Ada Quill")
+    row[5] = scale
+    done = regraded[1].export(
+        "moodle", sheet(WORKSHEET.replace("Grade,Maximum grade", titles), row)
+    )
+    assert (done.exit_code, "graded on a scale" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Achternaam,Voornaam,Gebruikersnaam,HW3 [Totaal aantal punten: 5 Score] |7",
+        "Cognome,Nome,Nome utente,HW3 [Punti totali: 5 Punteggio] |7",
+        "Soyadı,Adı,Kullanıcı Adı,HW3 [Toplam Puan: 5 Puan] |7",
+    ],
+)
+def test_blackboards_gradebook_is_known_by_its_shape(tmp_path, titles):
+    book = sheet(titles, ("Quill", "Ada", "aq", ""), ("Ode", "Ben", "bo", ""))
+    done = Course(tmp_path, {"HW3_aq_attempt_2031-03-03-08-15-00_hw.txt": BOTH}, book)
+    assert done.export("blackboard").rows == [
+        ["Quill", "Ada", "aq", "5"],
+        ["Ode", "Ben", "bo", "0"],
+    ]

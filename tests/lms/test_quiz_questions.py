@@ -43,13 +43,26 @@ def test_a_repeated_question_option_makes_a_group(graded, second):
 def test_two_answers_within_a_group_wait(graded):
     sheet = classic(["71: q1", "72: q2: one", "73: q2: two"], [RIGHT, BSTAR, WRONG])
     assert by_hand(graded(sheet)) == [("1", "q2")]
-    assert by_hand(graded(sheet, "--question", "q2=2", "--question", "q2=3")) == [("1", "q2")]
+    results = graded(sheet, "--question", "q2=2", "--question", "q2=3")
+    assert by_hand(results) == [("1", "q2")]
+    (flag,) = by_answer(results, "flags")["1", "q2"]
+    assert flag.startswith("2 questions that are all q2 were answered")
 
 
 def test_a_problem_that_was_not_drawn_is_no_zero(graded):
     results = graded(classic(["71: q1", "72: q2"], [RIGHT, None], [None, BSTAR], [RIGHT, ""]))
     assert by_hand(results) == [("1", "q2"), ("2", "q1")]
     assert "did not give this student" in by_answer(results, "flags")["1", "q2"][-1]
+
+
+@pytest.mark.parametrize("text", [BSTAR, ""])
+def test_a_drawn_question_that_is_no_problem_suggests_the_option(graded, text):
+    rows = [RIGHT, BSTAR, None], [RIGHT, None, text]
+    (flag,) = by_answer(graded(classic(["71: q1", "72: q2", "73: No a"], *rows)), "flags")[
+        "2", "q2"
+    ]
+    assert '"73: No a"' in flag
+    assert "--question q2=N" in flag
 
 
 def test_an_answer_to_an_unnamed_question_of_a_group_is_not_lost(graded):
@@ -76,6 +89,51 @@ def test_uploads_that_nobody_named_need_the_option(graded):
     results = graded(uploads(UNNAMED))
     assert (totals(results), "--question q1=71" in results["warnings"][0]) == ({"4100": None}, True)
     assert totals(graded(uploads(UNNAMED), "--question", "q2=72")) == {"4100": 20}
+
+
+@pytest.mark.parametrize("others", [0, 1, 5])
+def test_one_misnamed_upload_does_not_swap_the_questions(graded, others):
+    files = uploads(UNNAMED | {72: ("q1.txt", BSTAR)}, *[UNNAMED] * others)
+    results = graded(files)
+    assert len(by_hand(results)) == 2 * (others + 1)
+    assert "--question q1=71" in results["warnings"][0]
+    chosen = graded(files, "--question", "q1=71")
+    assert list(totals(chosen).values()) == [None] + [20] * others
+
+
+def test_a_few_names_place_only_their_own_uploads(graded):
+    assert list(totals(graded(uploads(NAMED, UNNAMED, UNNAMED))).values()) == [20, None, None]
+
+
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        (uploads({72: NAMED[72]}), [None, None, None]),
+        (uploads(NAMED, {72: NAMED[72]}), [20, 10, 0]),
+    ],
+)
+def test_no_upload_is_a_zero_only_if_no_question_is_typed(graded, tmp_path, files, expected):
+    roster = write(tmp_path, {"roster.txt": "4100\n4101\n4102"}) / "roster.txt"
+    assert list(totals(graded(files, "--roster", roster)).values()) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "state"),
+    [
+        ("State,Started on,Completed,Time taken,Grade/20,Response 1,Response 2", "Overdue"),
+        ("Stato,Avvio,Fine,Durata,Voto/20,Risposta 1,Risposta 2", "In corso"),
+    ],
+)
+def test_an_open_attempt_is_no_zero(graded, header, state):
+    rows = [
+        f"Email address,{header}",
+        "a@example.edu,x,1 March 2031,1 March 2031,1,-,-,-",
+        f"b@example.edu,{state},1 March 2031,-,-,-,-,-",
+        f"c@example.edu,{state},1 March 2031,-,-,-,{RIGHT},-",
+    ]
+    results = graded({"quiz.csv": "\n".join(rows)})
+    assert list(totals(results).values()) == [0, None, None]
+    assert "may still be open" in by_answer(results, "flags")["b@example.edu", "q1"][0]
 
 
 def test_a_problem_that_the_quiz_had_typed_is_no_zero_among_the_uploads(graded):

@@ -1,14 +1,18 @@
 """Recognises an LMS's download of files, and reads each student's attempts in order."""
 
+from contextlib import suppress
+from functools import partial
+
 from grader.intake.collector import Collector
-from grader.intake.files import File, Listing
+from grader.intake.files import File, Listing, Unreadable
 from grader.intake.layouts import MOST_WRAPPERS
 from grader.intake.students import read_file, read_files
 from grader.lms.download.attempts import Attempts, History
+from grader.lms.download.comments import read_comment
 from grader.lms.download.dates import order_attempts
 from grader.lms.download.questions import Chosen
 from grader.lms.download.quiz_uploads import QuizUploads
-from grader.lms.interface import TYPED, Download, System, Upload
+from grader.lms.interface import INDEXES, TYPED, Download, System, Upload
 from grader.lms.systems import systems_to_try
 
 
@@ -27,7 +31,7 @@ class DownloadReader:
         quiz = QuizUploads(collector, download.uploads, self.chosen)
         download.uploads = list(map(quiz.placed, download.uploads))
         _hand_in(collector, system, download, self.history)
-        quiz.finish(self.chosen)
+        quiz.finish()
         self.had_questions = bool(quiz.keys)
         return True
 
@@ -71,8 +75,13 @@ def _hand_in(collector: Collector, system: System, download: Download, history: 
             for file in own:
                 if file.name == TYPED and sent is not own:
                     read_file(collector, student, file)
-    for remark in download.remarks:
-        collector.set_aside(*remark)
+        for upload in uploads:
+            if upload.comment:
+                read_comment(collector, student, *upload.comment, attempts[upload.when])
+    for file in download.indexes:
+        # Read now, since the ZIP is closed by the time that the roster is applied.
+        with suppress(Unreadable):
+            collector.originals[INDEXES][file.label] = partial(bytes, file.read())
     for file in download.strays:
         reason = f"Its name is not one that {system.title} gives, so it is not known whose it is."
         collector.set_aside("", file.label, reason)

@@ -1,7 +1,6 @@
 """Reads a quiz's sheet of responses, from any LMS that has them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from grader.intake import Answer
@@ -16,16 +15,17 @@ from grader.lms.download.questions import (
     HOW_TO_CHOOSE,
     Chosen,
     assign_problems,
-    is_aside,
     named_problem,
 )
-from grader.lms.download.responses import held, read_response
+from grader.lms.download.quiz_rows import QuizSheet
+from grader.lms.download.responses import held
 from grader.lms.interface import Question, Quiz, System
 from grader.lms.systems import systems_to_try
 from grader.notation import shorten
 from grader.problems import Problem
 
 _NOT_DRAWN = "The quiz did not give this student a question for {}, so you may want to excuse it."
+_UNFINISHED = "Their attempt at the quiz was not submitted and may still be open."
 
 
 class QuizReader:
@@ -70,65 +70,27 @@ class QuizReader:
         rows = [grid.rows[index] for own in owners.values() for index in own]
         questions = [_described(quiz, rows, question) for question in quiz.questions]
         placed = _place_questions(collector, file, quiz, rows, questions, self.chosen)
-        sheet = _Sheet(collector, file, quiz, grid, questions, placed, bool(self.chosen))
-        asked = {}
+        sheet = QuizSheet(collector, file, quiz, grid, questions, placed, bool(self.chosen))
+        asked, unfinished = {}, set()
         for student, indexes in owners.items():
             ordered = _in_order(collector, quiz, grid, student, indexes)
             asked[student] = {
                 key for pair in enumerate(ordered) for key in sheet.read_attempt(student, *pair)
             }
+            if not quiz.is_finished(grid.rows[ordered[-1]]):
+                unfinished.add(student)
             if (at := quiz.submitted) is not None:
                 times = {n: quiz.content(grid.rows[i][at]).strip() for n, i in enumerate(ordered)}
                 self.history[student] = Attempts(times, collector.enrol(student))
         in_quiz = {problem.id for problem in placed.values()}.union(*asked.values())
         for student, own in asked.items():
+            record = collector.enrol(student)
+            last = Answer(file, attempt=record.attempts)
             for problem in collector.problems:
-                if problem.id in in_quiz - own:
-                    last = Answer(file, attempt=collector.enrol(student).attempts)
+                if student in unfinished and problem.id not in record.answers:
+                    collector.add(student, problem, held(last, _UNFINISHED))
+                elif problem.id in in_quiz - own:
                     collector.add(student, problem, held(last, _NOT_DRAWN.format(problem.id)))
-
-
-@dataclass(frozen=True, slots=True)
-class _Sheet:
-    """A quiz's sheet, once its questions have been matched with problems."""
-
-    collector: Collector
-    file: str
-    quiz: Quiz
-    grid: Grid
-    questions: list[Question]
-    placed: Mapping[Question, Problem]
-    is_chosen: bool
-
-    def read_attempt(self, student: str, attempt: int, index: int) -> list[str]:
-        """Record the answers in a row, and list the problems that it asked for."""
-        collector, quiz, row = self.collector, self.quiz, self.grid.rows[index]
-        collector.enrol(student).attempts = attempt
-        asked: dict[str, int] = {}
-        for question in self.questions:
-            text = quiz.content(row[question.at]).strip()
-            if not (problem := self._problem(row, question)):
-                if text and _lacks_problems(collector, self.placed):
-                    collector.wait_for_person(student)
-                elif text and not is_aside(question):
-                    collector.wait_if_it_fits(student, Answer(self.file, text, attempt=attempt))
-            elif quiz.was_asked(row, question):
-                answer = read_response(quiz, self.file, self.grid, index, question.at, problem)
-                asked[problem.id] = asked.get(problem.id, 0) + bool(text)
-                if text and asked[problem.id] > 1:
-                    # Which of the two counts is for a person to say.
-                    why = f"Two questions that are both {problem.id} were answered."
-                    answer = answer._replace(flags=(*answer.flags, why))
-                    collector.wait_if_unanswered(student, problem, attempt + 1)
-                collector.add(student, problem, answer._replace(attempt=attempt))
-        return list(asked)
-
-    def _problem(self, row: list[str], question: Question) -> Problem | None:
-        column = self.quiz.asked.get(question.at)
-        if column is None or question.text or self.is_chosen:
-            return self.placed.get(question)
-        # Moodle may draw another question for each student.
-        return named_problem(self.collector, single_spaced(row[column]))
 
 
 def _with_roles(quiz: Quiz, titles: list[str], roles: dict[str, int]) -> Quiz:
@@ -136,10 +98,6 @@ def _with_roles(quiz: Quiz, titles: list[str], roles: dict[str, int]) -> Quiz:
     freed = [Question(at, titles[at], titles[at]) for at in quiz.roles.values()]
     questions = [q for q in sorted([*quiz.questions, *freed]) if q.at not in roles.values()]
     return replace(quiz, roles=roles, questions=questions)
-
-
-def _lacks_problems(collector: Collector, placed: Mapping[Question, Problem]) -> bool:
-    return len(placed) < len(collector.problems)
 
 
 def _place_questions(
@@ -166,7 +124,7 @@ def _place_questions(
     for question in questions:
         if question not in placed and (question.text or question.at not in quiz.asked):
             reason = f'The column "{shorten(question.header, 80)}" is not a problem in this set.'
-            if _lacks_problems(collector, placed):
+            if len(placed) < len(collector.problems):
                 collector.warnings.append(f"{file}: {reason} {HOW_TO_CHOOSE}")
             collector.set_aside("", file, reason)
     return placed

@@ -61,7 +61,7 @@ def feedback_zips(
                 filled.to_send.append((student.label, str(refusal)))
                 unreached.append(student)
     filled.feedback_files = len(files)
-    zips = {out: zipped(files)}
+    zips = {out: zipped(files)} if files else {}
     if unreached or second.exists():  # an earlier export's must not be sent
         zips[second] = _to_send(run, unreached)
     return zips
@@ -70,6 +70,8 @@ def feedback_zips(
 def _return_address(system: System, student: StoredStudent) -> str:
     """Give the name in the download that a student's feedback takes. Raises NoFeedbackFile."""
     name = _UNSAFE.sub("_", student.details.get("feedback_as", ""))
+    if student.source is system and "quiz" in student.details:
+        raise NoFeedbackFile(f"{system.title} takes feedback files for assignments, not quizzes")
     if student.source is not system or not name:
         raise NoFeedbackFile(f"{system.title} has no file of theirs to attach it to")
     return name

@@ -61,7 +61,19 @@ def export_grades(
             check_target(path, [gradebook, out, *run.files])
         files |= feedback_zips(system, grades, run, feedback, filled)
     save_files(files)
+    if feedback and feedback not in files:
+        _remove_earlier(feedback)
     return filled
+
+
+def _remove_earlier(feedback: Path) -> None:
+    """Remove an earlier export's ZIP, which must not be uploaded. Raises ExportError."""
+    try:
+        feedback.unlink(missing_ok=True)
+    except OSError as error:
+        raise ExportError(
+            f"{feedback}: this is out of date, and cannot be removed: {error.strerror}."
+        ) from None
 
 
 def _check_ending(system: System, grades: GradeImport, out: Path) -> list[str]:
@@ -193,6 +205,8 @@ def _nobody_matches(book: LmsGradebook, pairs: list[tuple[StoredStudent, RowMatc
     advice = "Is it this course's and this assignment's?"
     if all("anonymous" in s.details or s.absent for s, _ in pairs):
         advice = "The submissions are anonymous: download them again once names are shown."
+    elif all(match.tied for _, match in pairs):
+        advice = "It cannot be told whose the work is, so enter these grades in the LMS yourself."
     elif not any(person.name for person in book.people.values()):
         advice = "It has no names to match by: export it again with first and last names."
     examples = "".join(f"\n  {student.label}: {match.why}" for student, match in pairs[:5])

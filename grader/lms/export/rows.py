@@ -9,7 +9,7 @@ from grader.lms.export.filled import FilledGradebook
 from grader.lms.export.own_words import own_words
 from grader.lms.export.results import StoredRun, StoredStudent, show_number
 from grader.lms.export.zeros import ZeroCheck
-from grader.lms.interface import GradeImport, HandIn, System, read_number
+from grader.lms.interface import GradeImport, HandIn, System, group_hand_in, read_number
 from grader.lms.roster.matching import RowMatch
 from grader.notation import shorten
 
@@ -57,6 +57,8 @@ class RowFiller:
                     filled.in_doubt[student.student] = "nothing was handed in"
                 else:
                     rows[row] = self._graded_row(student, who, row)
+                    if not student.excused:
+                        self._remark_on_hand_in(student, row, match, who)
                     filled.zeros.add(student)
         for remark, names in self.remarks.items():
             more = f"; and {len(names) - _MOST_NAMED:,} more" if names[_MOST_NAMED:] else ""
@@ -116,7 +118,6 @@ class RowFiller:
         grade = self._within_maximum(self._grade(student), who)
         row[column.at] = show_number(grade)
         self._remark_on_cell(self.book.sheet.cells(index)[column.at], grade, who)
-        self._remark_on_hand_in(student, self._hand_in(index), who)
         if column.comment is not None:
             own = own_words(row[column.comment], student)
             row[column.comment], is_whole = html_comment(self.run, student, own)
@@ -152,15 +153,24 @@ class RowFiller:
                 f"{who}: {show_number(grade)} replaces {show_number(before)}."
             )
 
-    def _remark_on_hand_in(self, student: StoredStudent, hand_in: HandIn, who: str) -> None:
+    def _remark_on_hand_in(
+        self, student: StoredStudent, row: int, match: RowMatch, who: str
+    ) -> None:
+        hand_in, shared = self._hand_in(row), group_hand_in(map(self._hand_in, match.rows))
         if hand_in.unfinished:
             remark = f'what was graded may be a draft, since {self.title} says "{hand_in.status}".'
             self.remarks[remark].append(who)
-        # Once the roster has said it, the instructor's overrides have had the last word.
-        is_news = hand_in.late != ("marked_late" in student.details)
-        if is_news and hand_in.late != student.late and (hand_in.late or student.penalty):
+        if hand_in.late and not shared.late and not student.late:
+            cause = "extension covers the group's work" if shared.extension else "row is on time"
             remark = (
-                f"{'late' if hand_in.late else 'no longer late'} in {self.title}, which the grade "
+                f"late in {self.title}, but not counted as late, since another member's {cause}."
+            )
+            self.remarks[remark].append(who)
+        # Once the roster has said it, the instructor's overrides have had the last word.
+        is_news = shared.late != ("marked_late" in student.details)
+        if is_news and shared.late != student.late and (shared.late or student.penalty):
+            remark = (
+                f"{'late' if shared.late else 'no longer late'} in {self.title}, which the grade "
                 f"does not allow for. Grade again with --roster {self.book.sheet.path}."
             )
             self.remarks[remark].append(who)

@@ -11,6 +11,8 @@ from grader.lms.interface import (
     LmsGradebook,
     Person,
     is_group_name,
+    is_own_id,
+    name_words,
     read_number,
     resembles,
 )
@@ -47,11 +49,17 @@ def sign_in_run(run: StoredRun, student: StoredStudent) -> str:
     """Say what in the run itself suggests work that we have not seen, or give ""."""
     if sign := student.details.get("hand_in"):
         return f'{_NONE_FOUND} the roster said "{sign}"'
+    if student.comment.strip():
+        return _noted(student.comment)
     for owner, words in ((student.student, "was not graded"), ("", "may be theirs")):
         if files := [item.file for item in run.ungraded if item.student == owner]:
             more = f" (or {len(files) - 1:,} more)" if files[1:] and not owner else ""
             return f"{_NONE_FOUND} {files[0]}{more} {words}"
     return ""
+
+
+def _noted(words: str) -> str:
+    return f'{_NONE_FOUND} you noted "{shorten(" ".join(words.split()), 80)}"'
 
 
 def sign_in_gradebook(book: LmsGradebook, column: GradeColumn, row: int, grade: float = 0) -> str:
@@ -79,12 +87,14 @@ class ZeroCheck:
         self.run, self.book, self.column = run, book, column
         pairs = [(s, m) for s, m in placed if not s.only_listed]
         self.unplaced = [(student, match) for student, match in pairs if not match.rows]
-        members = [(s, book.people[match.rows[0]].name) for s, match in pairs if match.rows]
+        members = [(s, book.people[match.rows[0]]) for s, match in pairs if match.rows]
+        taken = {row for _, match in pairs for row in match.rows}
+        others = [person for row, person in book.people.items() if person.real and row not in taken]
         self.warnings = [
             f"{student.label} looks like a group's work, but {student.source.title} names only "
-            f"one member, {member}. Check that the others get the grade too."
+            f"one member, {member.name}. Check that the others get the grade too."
             for student, member in members
-            if _is_group(student, member)
+            if _is_group(student, member, others)
         ]
 
     def why_withheld(self, student: StoredStudent, row: int, grade: float) -> str:
@@ -107,7 +117,7 @@ class ZeroCheck:
                 r"<[^<>]*>|&nbsp;", " ", own_words(self.book.sheet.rows[row][at], student)
             )
             if words.strip("'- "):
-                return f'{_NONE_FOUND} you noted "{shorten(" ".join(words.split()), 80)}"'
+                return _noted(words)
         return ""
 
     def _other_work(self, row: int) -> str:
@@ -138,12 +148,16 @@ def _may_belong_to(other: StoredStudent, person: Person, rivals: list[Person]) -
     spellings = (person.name, *(value.partition("@")[0] for value in person.ids.values()))
     if any(resembles(name or other.student, spelling) for spelling in spellings):
         return True
+    # Where students say for themselves who they are, an address or one word may be anybody's.
+    if given is None and ("@" in name or ("lms" in details and len(name_words(name)) < 2)):
+        return True
     # Under blind marking, work has only a number, which may be anybody's.
     return not name and any(kind in details for kind in RECURRING_KINDS)
 
 
-def _is_group(student: StoredStudent, member: str) -> bool:
+def _is_group(student: StoredStudent, member: Person, others: list[Person]) -> bool:
     """Whether work that found this member's row looks like a whole group's."""
-    if not student.source.hides_groups or not student.name or not member:
+    if not student.source.hides_groups or not student.name or not member.name:
         return False
-    return "group" in student.details or is_group_name(student.name, member)
+    has_group = not all(is_own_id(word, member) for word in student.person.beside)
+    return has_group or is_group_name(student.name, member.name, others)

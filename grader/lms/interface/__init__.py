@@ -10,15 +10,24 @@ from grader.lms.interface.gradebook import (
     NoFeedbackFile,
     page_in_folder,
 )
-from grader.lms.interface.hand_in import HandIn
-from grader.lms.interface.people import Person, is_group_name, name_spellings, name_words, resembles
+from grader.lms.interface.hand_in import HandIn, group_hand_in
+from grader.lms.interface.people import (
+    Person,
+    is_group_name,
+    is_own_id,
+    name_spellings,
+    name_words,
+    resembles,
+)
 from grader.lms.interface.quiz import Question, Quiz
 from grader.lms.interface.sheet import ClassSheet, read_number
 from grader.lms.interface.system import FileKind, System
-from grader.lms.interface.uploads import TYPED, Download, Upload, renamed
+from grader.lms.interface.uploads import INDEXES, TYPED, TYPED_PROBLEMS, Download, Upload, renamed
 
 __all__ = [
+    "INDEXES",
     "TYPED",
+    "TYPED_PROBLEMS",
     "ClassSheet",
     "CsvDialect",
     "Download",
@@ -35,7 +44,9 @@ __all__ = [
     "Quiz",
     "System",
     "Upload",
+    "group_hand_in",
     "is_group_name",
+    "is_own_id",
     "name_spellings",
     "name_words",
     "page_in_folder",

@@ -1,5 +1,6 @@
 """What a gradebook says of one student's handing in."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -32,3 +33,8 @@ class HandIn(NamedTuple):
             "marked_late": "yes" if self.late else "",
         }
         return {key: value for key, value in details.items() if value}
+
+
+def group_hand_in(members: Iterable[HandIn]) -> HandIn:
+    """Choose the row that speaks for shared work. One member's extension covers the group."""
+    return min(members, key=lambda own: (own.late, not own.extension), default=HandIn())

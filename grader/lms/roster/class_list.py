@@ -5,13 +5,22 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from grader.intake import Collected, IntakeError, Submission
+from grader.intake import Collected, IntakeError, Submission, Unmatched
 from grader.intake.names import natural_order
-from grader.lms.interface import ClassSheet, HandIn, Person, is_group_name
+from grader.lms.interface import (
+    TYPED_PROBLEMS,
+    ClassSheet,
+    HandIn,
+    Person,
+    group_hand_in,
+    is_group_name,
+    is_own_id,
+)
 from grader.lms.roster.headers import list_roles
 from grader.lms.roster.ids import KINDS
 from grader.lms.roster.matching import RowMatch, match_all, student_person
 from grader.lms.roster.sheet_file import read_class_sheet, recognise_gradebook
+from grader.lms.roster.signs import Indexes, listed_hand_ins
 from grader.lms.systems import source_system
 
 _ADDRESS = re.compile(r"[^\s<>(),;]{1,100}@[^\s<>(),;]{1,100}")
@@ -45,7 +54,8 @@ def read_roster(path: Path) -> Roster:
     # A student in two sections may be listed twice; two bare names may be two students.
     distinct = {(p.name, *p.ids.items()) if p.ids else row: row for row, p in people.items()}
     people = {row: people[row] for row in distinct.values()}
-    return Roster(path, people, sheet.saved.warning, known[1].hand_ins if known else {})
+    hand_ins = (known[1].hand_ins if known else {}) or listed_hand_ins(sheet)
+    return Roster(path, people, sheet.saved.warning, hand_ins)
 
 
 def _headed_list(sheet: ClassSheet) -> dict[int, Person]:
@@ -89,6 +99,8 @@ def apply_roster(collected: Collected, roster: Roster) -> Collected:
     rows = {n: p._replace(name=p.name or _as_name(p)) for n, p in roster.people.items()}
     matches = match_all(students, rows)
     warnings = [f"{roster.path.name}: {roster.warning}"] if roster.warning else []
+    absent = _absent(matches, roster)
+    others = [roster.people[row] for row in absent]
     submissions = []
     for submission, match in zip(collected.submissions, matches, strict=True):
         if not match.rows:
@@ -97,17 +109,18 @@ def apply_roster(collected: Collected, roster: Roster) -> Collected:
         elif match.by == "group":
             submission = replace(submission, name=roster.people[match.rows[0]].group)
         else:
-            submission = _with_roster_details(submission, roster.people[match.rows[0]])
+            submission = _with_roster_details(submission, roster.people[match.rows[0]], others)
         hand_ins = [roster.hand_ins[row] for row in match.rows if row in roster.hand_ins]
-        # A member's extension covers their group's work.
-        hand_in = min(hand_ins, key=lambda h: (h.late, not h.extension), default=HandIn())
-        submissions.append(_with_hand_in(submission, hand_in))
+        submissions.append(_with_hand_in(submission, group_hand_in(hand_ins)))
     taken = {submission.student for submission in submissions}
     usual = [
         kind for kind, _ in Counter(match.by for match in matches if match.rows).most_common(1)
     ]
-    awaited = []
-    for row in _absent(matches, roster):
+    typed = frozenset(
+        problem for s in submissions for problem in s.details.get(TYPED_PROBLEMS, "").split()
+    )
+    awaited, unread, indexes = [], [], Indexes(collected)
+    for row in absent:
         person = roster.people[row]
         spellings = {**person.ids, "name": person.name}
         kinds = (*usual, *KINDS, "name")
@@ -116,7 +129,11 @@ def apply_roster(collected: Collected, roster: Roster) -> Collected:
         taken.add(key)
         hand_in = roster.hand_ins.get(row, HandIn())
         details = {"roster": "only", **person.ids, **hand_in.details}
-        submissions.append(Submission(key, person.name, {}, hand_in.late, details=details))
+        submissions.append(Submission(key, person.name, {}, hand_in.late, typed, details))
+        if index := indexes.naming(person.name):
+            reason = f"It names {person.name}, who has no files. They may have typed an answer."
+            unread.append(Unmatched(key, index, reason))
+            warnings.append(f"{index}: {reason} An export gives them no 0.")
         if hand_in.sign:
             awaited.append(person.name or key)
     if awaited:
@@ -127,7 +144,10 @@ def apply_roster(collected: Collected, roster: Roster) -> Collected:
         )
     submissions.sort(key=lambda submission: natural_order(submission.student))
     return replace(
-        collected, submissions=tuple(submissions), warnings=(*collected.warnings, *warnings)
+        collected,
+        submissions=tuple(submissions),
+        unmatched=(*collected.unmatched, *unread),
+        warnings=(*collected.warnings, *warnings),
     )
 
 
@@ -136,13 +156,17 @@ def _as_name(person: Person) -> str:
     return word if len(person.ids) == 1 and not re.search(r"\d", word) else ""
 
 
-def _with_roster_details(submission: Submission, person: Person) -> Submission:
+def _with_roster_details(
+    submission: Submission, person: Person, others: list[Person]
+) -> Submission:
     """Add a row's name and ids to a submission, and note if its own name is a group's."""
     details = {**person.ids, **submission.details}
+    if "group" in details and all(is_own_id(w, person) for w in details["group"].split(" - ")):
+        del details["group"]
     if (
         source_system(details.get("lms")).hides_groups
         and person.name
-        and is_group_name(submission.name, person.name)
+        and is_group_name(submission.name, person.name, others)
     ):
         details.setdefault("group", submission.name)
     return replace(submission, name=person.name or submission.name, details=details)

@@ -22,6 +22,7 @@ class RowMatch(NamedTuple):
     by: str = ""  # the kind of id in the row, "name" or "group"
     rivals: tuple[int, ...] = ()
     why: str = ""
+    tied: bool = False  # whether the rivals fit, and only the choice among them is open
 
 
 def student_person(student: str, name: str, details: Mapping[str, str]) -> Person:
@@ -29,7 +30,8 @@ def student_person(student: str, name: str, details: Mapping[str, str]) -> Perso
     ids = {kind: details[kind] for kind in KINDS if details.get(kind)}
     if "lms" in details or "roster" in details:
         whole = details.get("whole_name", "")
-        return Person(name, ids, group_in_download=whole, lms=details.get("lms", ""))
+        beside = tuple(details["group"].split(" - ")) if "group" in details else ()
+        return Person(name, ids, group_in_download=whole, lms=details.get("lms", ""), beside=beside)
     # A folder's name may be an id of any kind, or the student's name.
     return Person(name or student, {"id": student} | ids)
 
@@ -48,7 +50,7 @@ def match_all(people: list[Person], rows: Mapping[int, Person]) -> list[RowMatch
     ]
     claims = Counter(row for match in matches for row in match.rows)
     return [
-        RowMatch(rivals=match.rows, why="another submission fits the same row")
+        RowMatch(rivals=match.rows, why="another submission fits the same row", tied=True)
         if any(claims[row] > 1 for row in match.rows)
         else match
         for match in matches
@@ -75,10 +77,7 @@ class _RowIndex:
         group = _group_key(person.group_in_download or person.name)
         members = tuple(sorted(self.found.get(("group", group), ())))
         if members and source_system(person.lms).lists_groups:
-            groups = sorted({self.rows[row].group for row in members})
-            if len(groups) > 1:
-                return RowMatch(rivals=members, why=f"it may be {' or '.join(groups)}")
-            return RowMatch(members, "group")
+            return self.by_group(members)
         for keys in self.tiers(person):
             hits = {row: key[0] for key in keys for row in self.found.get(key, ())}
             if len(hits) > 1:
@@ -89,12 +88,33 @@ class _RowIndex:
                     named = self.by_name(person)
                     return named if named.rows else RowMatch(rivals=(row, *named.rivals), why=why)
                 return RowMatch((row,), kind.removesuffix("~"))
-        return self.by_name(person)
+        return self.by_id_beside(person) or self.by_name(person)
+
+    def by_group(self, members: tuple[int, ...]) -> RowMatch:
+        """Of groups that the download spells alike, take the only one that has handed in."""
+        groups = {self.rows[row].group for row in members}
+        likely = {self.rows[row].group for row in members if self.rows[row].has_work} or groups
+        if len(likely) > 1:
+            return RowMatch(
+                rivals=members, why=f"it may be {' or '.join(sorted(likely))}", tied=True
+            )
+        return RowMatch(tuple(row for row in members if self.rows[row].group in likely), "group")
+
+    def by_id_beside(self, person: Person) -> RowMatch | None:
+        """Find the row with a like name whose id stands where a group's name might."""
+        hits = {
+            row: kind
+            for word in person.beside
+            for kind in SHARED_KINDS
+            for row in self.found.get((kind, word.casefold()), ())
+            if resembles(person.name, self.rows[row].name)
+        }
+        return RowMatch(tuple(hits), min(hits.values())) if len(hits) == 1 else None
 
     def by_name(self, person: Person) -> RowMatch:
         rows = tuple(sorted(self.found.get(("name", "".join(name_words(person.name))), ())))
         if len(rows) > 1:
-            return RowMatch(rivals=rows, why=f"{len(rows)} rows have that name")
+            return RowMatch(rivals=rows, why=f"{len(rows)} rows have that name", tied=True)
         given = source_system(person.lms).id_kind
         sure = (*OWN_KINDS, given) if given else OWN_KINDS
         for row in rows:

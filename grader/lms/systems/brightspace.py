@@ -42,7 +42,9 @@ def read_download(collector: Collector, listing: Listing) -> Download | None:
         if match := _NAME.fullmatch(file.path[0][:500]):
             path = [*filter(None, [match["original"]]), *file.path[1:]] or [file.name[-5:]]
             download.uploads.append(_upload(match, renamed(file, *path)))
-        elif file.path != ("index.html",):
+        elif file.path == ("index.html",):
+            download.indexes.append(file)
+        else:
             download.strays.append(file)
     empty = [_NAME.fullmatch(folder[:500]) for folder in sorted(listing.top_folders())]
     download.uploads += [_upload(match, None) for match in empty if match]
@@ -107,7 +109,7 @@ SYSTEM = System(
     grades=GradeImport(
         read_gradebook=read_gradebook,
         how_to_export=(
-            "In Grades, choose Export. The file has an OrgDefinedId or Username column."
+            "In Grades, choose Export. The file needs an OrgDefinedId or Username column."
         ),
         dialect=dialect,
         endings=(".csv", ".tsv", ".txt"),

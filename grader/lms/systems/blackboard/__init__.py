@@ -10,7 +10,11 @@ SYSTEM = System(
     read_download=download.read_download,
     grades=GradeImport(
         read_gradebook=gradebook.read_gradebook,
-        how_to_export="Download the grades to work offline. The file has a Username column.",
+        how_to_export=(
+            "Download the grades to work offline, and leave the columns as they are: the username "
+            'comes third, and a column of grades has a header that ends like "|70123".'
+        ),
+        is_header=gradebook.is_header,
         dialect=gradebook.dialect,
         endings=(".csv", ".xls", ".tsv", ".txt"),
         may_take_workbooks=True,

@@ -3,12 +3,13 @@
 import html
 import itertools
 import re
+from dataclasses import replace
 
 from grader.intake.collector import Collector
 from grader.intake.files import File, Listing, Unreadable
 from grader.lms.interface import TYPED, Download, Upload, renamed
 from grader.lms.systems.blackboard.receipt import Receipt, read_receipt
-from grader.notation import decode, shorten
+from grader.notation import decode
 
 _NAME = re.compile(
     r"(?P<head>.+?)_(?:attempt|versuch|poging|intento|tentativ[aeo])_"
@@ -56,8 +57,7 @@ def read_download(collector: Collector, listing: Listing) -> Download | None:
             for f in own
         ]
         if receipt.comments.strip():
-            said = shorten(" ".join(receipt.comments[:1000].split()), 200)
-            download.remarks.append((student, file.label, f'The student commented: "{said}"'))
+            download.uploads[-1] = replace(download.uploads[-1], comment=(file, receipt.comments))
     for file, found in matches.items():
         if file in receipts:
             continue

@@ -8,7 +8,10 @@ from grader.lms.interface import ClassSheet, CsvDialect, GradeColumn, LmsGradebo
 _GRADES = re.compile(r"(.*?) ?(?:\[[^:\]]*: *(.*?)\])? ?\| ?\d+")
 _POINTS = re.compile(r"(\d[\d.,]*)(?: (.*))?")
 _FEEDBACK = re.compile("feedback|comment|kommentar|comentario|retroaction")
-_FORMAT = re.compile("formaa?t")
+_FORMAT = re.compile("formaa?t|indeling|bicim")
+_NOT_A_SCORE = re.compile(
+    "p[eo]rcent|pourcent|pro[cz]ent|yuzde|let+e?r|buchstabe|harf|te[xks]+t|metin|complet"
+)
 _FORMATS = {"SMART_TEXT", "PLAIN_TEXT", "HTML"}
 
 
@@ -18,6 +21,8 @@ def read_gradebook(sheet: ClassSheet) -> LmsGradebook | None:
     graded = {
         i: match for i, title in enumerate(titles) if (match := _GRADES.fullmatch(title[:400]))
     }
+    if graded:
+        roles = _with_usual_roles(sheet, roles, min(graded))
     if not graded or "login" not in roles:
         return None
     columns = []
@@ -27,7 +32,7 @@ def read_gradebook(sheet: ClassSheet) -> LmsGradebook | None:
         if match[2] and not stated:
             continue
         shown = stated[2] if stated and stated[2] else ""
-        other = shown.casefold() in ("percentage", "letter", "text", "complete/incomplete")
+        other = _NOT_A_SCORE.match(plain(shown))
         unusable = f'it shows "{shown}". Set its primary display to "Score"' if other else ""
         column = GradeColumn(index, match[1], read_number(stated[1]) if stated else None, unusable)
         ends = [i for i in (*graded, *roles.values(), len(titles)) if i > index]
@@ -37,6 +42,23 @@ def read_gradebook(sheet: ClassSheet) -> LmsGradebook | None:
     return LmsGradebook(
         sheet=sheet, people=people, columns=columns, kept=kept, keys=[roles["login"]]
     )
+
+
+def is_header(row: list[str], below: list[str]) -> bool:
+    """Whether a row heads an export, in any language: some title ends like "] |70123"."""
+    return len(row) > 3 and any(re.search(r"\] ?\| ?\d+$", title.strip()[-40:]) for title in row)
+
+
+def _with_usual_roles(sheet: ClassSheet, roles: dict[str, int], first_grade: int) -> dict[str, int]:
+    """Add the roles whose headers we do not know, if the columns stand in Blackboard's order."""
+    usual = ["last", "first", "login", "number"][: 4 if first_grade > 5 else 3]
+    known = {at: role for role, at in roles.items()}
+    if first_grade < 3 or roles.get("login", 2) != 2 or known.get(2, "login") != "login":
+        return roles
+    logins = [cell for row in sheet.body() if (cell := sheet.cells(row)[2])]
+    if not logins or len(set(logins)) < len(logins) or any(" " in login for login in logins):
+        return roles
+    return {role: at for at, role in enumerate(usual) if at not in known} | roles
 
 
 def _with_feedback(sheet: ClassSheet, column: GradeColumn, after: range) -> GradeColumn:

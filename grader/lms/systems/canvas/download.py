@@ -74,7 +74,7 @@ def _suits_feedback(name: str) -> int:
 def _upload(collector: Collector, file: File, match: re.Match[str]) -> Upload:
     details = {"anonymous": "yes"} if match.re is _ANONYMOUS else {"canvas_id": match["id"]}
     if match.re is _QUIZ:
-        details["question"] = match["question"]
+        details |= {"question": match["question"], "quiz": "yes"}
     if match["original"]:
         original = match["original"]
         without = _CLASH.sub("", original)

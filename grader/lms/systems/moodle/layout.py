@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from grader.lms.interface import ClassSheet
+from grader.lms.interface import ClassSheet, read_number
 from grader.lms.systems.moodle.status import is_date, is_known, state_of
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
@@ -30,6 +30,7 @@ class Layout(NamedTuple):
     lock: int | None
     submitted: int | None
     comment: int | None
+    has_scale: bool
 
 
 def find_layout(sheet: ClassSheet, rows: list[list[str]], roles: dict[str, int]) -> Layout | None:
@@ -38,7 +39,7 @@ def find_layout(sheet: ClassSheet, rows: list[list[str]], roles: dict[str, int])
     times = [index for index, cells in enumerate(columns) if index > 1 and _holds_times(cells)]
     grade, maximum = sheet.column("Grade"), sheet.column("Maximum Grade")
     if grade is None:
-        if (maximum := _maximum(columns, times)) is None:
+        if (maximum := _scale(sheet, times) or _maximum(columns, times)) is None:
             return None
         grade, roles = maximum - 1, _roles(columns[: maximum - 1], roles)
     last = maximum or grade
@@ -58,7 +59,21 @@ def find_layout(sheet: ClassSheet, rows: list[list[str]], roles: dict[str, int])
     if group is None and status:
         group = next((index for index in free if index > status), None)
     dates = [index for index in times if status and status < index < grade]
-    return Layout(roles, grade, maximum, status, dates, group, lock, submitted, comment)
+    stated = [cell for cell in columns[maximum] if cell.strip("'-")] if maximum else []
+    in_words = bool(stated) and all(read_number(cell) is None for cell in stated)
+    has_scale = bool(sheet.column("Scale")) or in_words or _scale(sheet, times) == grade + 1
+    return Layout(roles, grade, maximum, status, dates, group, lock, submitted, comment, has_scale)
+
+
+def _scale(sheet: ClassSheet, times: list[int]) -> int | None:
+    """Find the column that lists a scale's grades, one to a line, where the maximum would be."""
+    rows = [sheet.rows[row] for row in sheet.body()]
+    alike = (at for at in range(2, min(times[-1:], default=0)) if len({r[at] for r in rows}) == 1)
+    lined = (at for at in alike if "\n" in rows[0][at].strip())
+    # A lone student's online text has lines too, but comes after the time of their work.
+    return next(
+        (at for at in lined if sum(time > at for time in times) >= min(len(times), 2)), None
+    )
 
 
 def _holds_times(cells: list[str]) -> bool:

@@ -33,9 +33,13 @@ class _MoodleQuiz(Quiz):
         return name, ids
 
     def is_finished(self, row: list[str]) -> bool:
-        if self.submitted is not None and row[self.submitted].strip() in ("-", "'-"):
-            return False
-        return self.state is None or plain(row[self.state]) not in _UNFINISHED
+        state = "" if self.state is None else plain(row[self.state])
+        if self.submitted is not None and not self.content(row[self.submitted]).strip():
+            # A spreadsheet may have emptied the "-" that stands for no time.
+            has_start = self.when is not None and row[self.when].strip()
+            if row[self.submitted].strip() or (has_start and state != "finished"):
+                return False
+        return state not in _UNFINISHED
 
     def content(self, cell: str) -> str:
         return "" if cell.strip() in ("-", "'-") else cell
@@ -74,12 +78,19 @@ def read_quiz(top: int, titles: list[str]) -> Quiz | None:
         return next((words.index(word) for word in headers.split() if word in words), None)
 
     asked = {answers[m[2]]: index for index, m in found.items() if not m[1] and m[2] in answers}
+    # In any language, the start, the completion and the duration come just before "Grade/10.00".
+    grade = next((at for at in range(3, min(found)) if re.search(r"/ ?\d", titles[at])), None)
+    started, completed = column(_STARTED), column(_COMPLETED)
+    if grade and started in (None, grade - 3) and max(roles.values()) < grade - 3:
+        started, completed = grade - 3, completed or grade - 2
+    elif started and not completed and started + 1 < min(found) and started + 1 != grade:
+        completed = started + 1
     return _MoodleQuiz(
         top=top,
         roles=roles,
         questions=[Question(index, titles[index], titles[index]) for index in answers.values()],
-        when=column(_STARTED),
-        submitted=column(_COMPLETED),
+        when=started,
+        submitted=completed,
         state=column("state status"),
         asked=asked,
     )

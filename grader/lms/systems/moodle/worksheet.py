@@ -10,6 +10,10 @@ from grader.lms.systems.moodle.status import read_status
 
 _PARTICIPANT = re.compile(r"([^\d]{2,40}?) ?([0-9]{1,12})")
 _NO = re.compile("no|nein|non|nao|nee|nej|nei|nie|ne|nem|ei|hayır|нет|いいえ|否")
+_ON_A_SCALE = (
+    "it is graded on a scale, not in points. Set the assignment's grade type to Point, and "
+    "download the worksheet again"
+)
 _NOT_IN_FILE_NAMES = re.compile(r"""[&<>"`|':\\/]""")
 
 
@@ -26,19 +30,22 @@ def read_worksheet(sheet: ClassSheet) -> LmsGradebook | None:
         roles.pop("id")
     if identifier in roles.values() or not (at := find_layout(sheet, list(rows.values()), roles)):
         return None
-    people = {}
+    people, hand_ins = {}, _hand_ins(titles, rows, at)
     for row, cells in rows.items():
         name, ids = identify(cells, at.roles)
         ids["participant"] = numbers[row]
         blind = plain(name) == plain(cells[identifier])
         group = "" if at.group is None else cells[at.group]
-        people[row] = Person("" if blind else name, ids, group, _in_download(group))
+        has_work = hand_ins[row].has_work
+        people[row] = Person(
+            "" if blind else name, ids, group, _in_download(group), has_work=has_work
+        )
     locked = [
         row for row, cells in rows.items() if at.lock and _NO.fullmatch(plain(cells[at.lock]))
     ]
     stated = {read_number(cells[at.maximum]) for cells in rows.values() if at.maximum} - {None}
     points = stated.pop() if len(stated) == 1 else None
-    scale = "it is graded on a scale, not in points" if sheet.column("Scale") else ""
+    scale = _ON_A_SCALE if at.has_scale else ""
     return LmsGradebook(
         sheet=sheet,
         people=people,
@@ -46,7 +53,7 @@ def read_worksheet(sheet: ClassSheet) -> LmsGradebook | None:
         kept=list(range(len(titles))),
         keys=[identifier],
         closed=dict.fromkeys(locked, "their grade is locked in Moodle"),
-        hand_ins=_hand_ins(titles, rows, at),
+        hand_ins=hand_ins,
     )
 
 
