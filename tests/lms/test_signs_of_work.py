@@ -38,7 +38,7 @@ def test_a_response_from_a_private_address(tmp_path, name, zero):
     ("titles", "ben", "zero"),
     [
         ("Status,Submission ID,Lateness (H:M:S)", "Ungraded,77,00:00:00", {}),
-        ("Status,Submission ID,Lateness (H:M:S)", "Missing,,00:00:00", {"4102": "0"}),
+        ("Status,Submission ID,Submission Count", "Missing,,1", {"4102": "0"}),
         ("HW3 - Submission Time", "2031-03-03 08:15", {}),
         ("Status,Submitted", "Enrolled,no", {"4102": "0"}),
     ],

@@ -25,8 +25,9 @@ _LEAD = r"(?:\s|</?(?:span|b|i|em|strong)\b[^<>]*>)*+"
 _NEXT_IN_HTML = re.compile(
     rf"((?:(?:(?!</?(?:p|div|li)\b).)*?<br\b[^<>]*>)??{_LEAD})‹[^‹›]*›", re.S
 )
-# Flattened text has no paragraphs, so on the next line it is ours only if it ends as sentences do.
-_NEXT_IN_TEXT = re.compile(r"(\s*+|[^<]*+</p><p>(?=‹[^‹›]*[.:?!][\")]?›))‹[^‹›]*›")
+# Flattened text has no paragraphs, so on the next line only a sentence is ours, and no mere title.
+_SENTENCE = r'‹(?:[^‹›]{50}|[^‹›]*[.:?!][")]?›)'
+_NEXT_IN_TEXT = re.compile(rf"(\s*+|[^<]*+</p><p>(?={_SENTENCE}))‹[^‹›]*›")
 _TAG = re.compile(r"</(?:p|div|span|a|b|i|em|strong|li)>|<br\b", re.IGNORECASE)
 _ENTITY = re.compile(r"&(?!amp;|lt;|gt;)#?\w{1,10};")
 _BREAK = r"(?:\s|<br\b[^<>]*>)"

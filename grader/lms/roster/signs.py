@@ -11,7 +11,7 @@ from grader.notation import decode, shorten
 
 _STATUS = re.compile("(?:submission|handin)?(?:status|state)|statut|estado|stato")
 _RECEIPT = re.compile(
-    "(?:submission(?:id|time|date|count)|(?:date|time)(?:of)?submi(?:tted|ssion)|"
+    "(?:submission(?:id|time|date)|(?:date|time)(?:of)?submi(?:tted|ssion)|"
     "(?:submitted|handedin|turnedin)(?:at|on)?|abgabe(?:zeit|datum)|abgegeben(?:am)?)$"
 )
 _SAYS_SO = re.compile(
