@@ -199,7 +199,8 @@ class Result:
                 f'that is not applied. To confirm it, set fingerprint = "{self.to_confirm}".'
             )
         elif self.rest_waits and self.unread and not self._file_is_flagged:
-            flag = "The answer may be in a file that was not graded. Grade it by hand."
+            where = "a file that was not graded" if self.files else "work that was not read"
+            flag = f"The answer may be in {where}. Grade it by hand."
         else:
             return self.verdict.flags
         return (*self.verdict.flags, flag)

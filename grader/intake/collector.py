@@ -44,6 +44,7 @@ class Collector:
         self.names = ProblemNames(problem_set)
         self.warnings: list[str] = []
         self.originals: dict[str, dict[str, Callable[[], bytes]]] = defaultdict(dict)
+        self.indexes: dict[str, bytes] = {}
         self._students: dict[str, StudentRecord] = {}
         self._unmatched: list[Unmatched] = []
         self._preambles: list[Unmatched] = []
@@ -125,7 +126,9 @@ class Collector:
             self._unmatched + short, key=lambda u: (natural_order(u.student), natural_order(u.file))
         )
         warnings = tuple(dict.fromkeys(self.warnings))
-        return Collected(submissions, tuple(unmatched), warnings, dict(self.originals))
+        return Collected(
+            submissions, tuple(unmatched), warnings, dict(self.originals), self.indexes
+        )
 
     def _drop_printouts(self) -> None:
         """List each q2.pdf beside a readable q2.tex, which it is no rival to."""

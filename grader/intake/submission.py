@@ -83,6 +83,7 @@ class Collected:
     """All that was found in a class's files.
 
     `originals` reads each student's files by their labels, and under "" those that are nobody's.
+    `indexes` are a download's own lists of what it holds.
     """
 
     submissions: tuple[Submission, ...]
@@ -91,3 +92,4 @@ class Collected:
     originals: Mapping[str, Mapping[str, Callable[[], bytes]]] = field(
         default_factory=dict, compare=False, repr=False
     )
+    indexes: Mapping[str, bytes] = field(default_factory=dict, repr=False)

@@ -1,7 +1,6 @@
 """Recognises an LMS's download of files, and reads each student's attempts in order."""
 
 from contextlib import suppress
-from functools import partial
 
 from grader.intake.collector import Collector
 from grader.intake.files import File, Listing, Unreadable
@@ -12,7 +11,7 @@ from grader.lms.download.comments import read_comment
 from grader.lms.download.dates import order_attempts
 from grader.lms.download.questions import Chosen
 from grader.lms.download.quiz_uploads import QuizUploads
-from grader.lms.interface import INDEXES, TYPED, Download, System, Upload
+from grader.lms.interface import TYPED, Download, System, Upload
 from grader.lms.systems import systems_to_try
 
 
@@ -79,9 +78,8 @@ def _hand_in(collector: Collector, system: System, download: Download, history: 
             if upload.comment:
                 read_comment(collector, student, *upload.comment, attempts[upload.when])
     for file in download.indexes:
-        # Read now, since the ZIP is closed by the time that the roster is applied.
         with suppress(Unreadable):
-            collector.originals[INDEXES][file.label] = partial(bytes, file.read())
+            collector.indexes[file.label] = file.read()
     for file in download.strays:
         reason = f"Its name is not one that {system.title} gives, so it is not known whose it is."
         collector.set_aside("", file.label, reason)

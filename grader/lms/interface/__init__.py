@@ -22,10 +22,9 @@ from grader.lms.interface.people import (
 from grader.lms.interface.quiz import Question, Quiz
 from grader.lms.interface.sheet import ClassSheet, read_number
 from grader.lms.interface.system import FileKind, System
-from grader.lms.interface.uploads import INDEXES, TYPED, TYPED_PROBLEMS, Download, Upload, renamed
+from grader.lms.interface.uploads import TYPED, TYPED_PROBLEMS, Download, Upload, renamed
 
 __all__ = [
-    "INDEXES",
     "TYPED",
     "TYPED_PROBLEMS",
     "ClassSheet",

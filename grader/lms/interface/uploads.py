@@ -8,7 +8,6 @@ from grader.intake.files import File
 TYPED = "typed.html"  # the name under which an LMS's text box is read
 # The key in `details` for the problems whose answers the download cannot hold, split by spaces.
 TYPED_PROBLEMS = "typed_problems"
-INDEXES = "\0indexes"  # the owner, among a class's originals, of the download's own lists
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from grader.intake import Collected
 from grader.intake.identity import plain
-from grader.lms.interface import INDEXES, ClassSheet, HandIn, name_words
+from grader.lms.interface import ClassSheet, HandIn, name_words
 from grader.notation import decode, shorten
 
 _STATUS = re.compile("(?:submission|handin)?(?:status|state)|statut|estado|stato")
@@ -48,8 +48,8 @@ class Indexes:
     def __init__(self, collected: Collected) -> None:
         self.names = [submission.name for submission in collected.submissions]
         self.texts = {
-            label: _spaced(html.unescape(re.sub("<[^<>]*>", " ", decode(read()).text)).split())
-            for label, read in collected.originals.get(INDEXES, {}).items()
+            label: _spaced(html.unescape(re.sub("<[^<>]*>", " ", decode(data).text)).split())
+            for label, data in collected.indexes.items()
         }
 
     def naming(self, name: str) -> str:
