@@ -26,7 +26,8 @@ class Override:
 
     `hand` is the points given by hand, which the `rubric` items add up to if there are any. `score`
     is the whole score, unless it `spares_hand` as a group's does. A problem's is the least that
-    anyone gets. `items` are added to whichever score stands.
+    anyone gets. `items` are added to whichever score stands. Where none does, they start from
+    `items_from`, which is "full" or "zero".
 
     `answer` or `file` is graded in place of what was found.
     """
@@ -41,12 +42,14 @@ class Override:
     rubric: tuple[int, ...] | None = None
     whole_rubric: tuple[RubricItem, ...] = ()  # what `rubric` counts in, with the file's changes
     items: tuple[Item, ...] = ()
+    items_from: str | None = None
     answer: str | None = None
     file: str | None = None
     comment: str | None = None
     fingerprint: str | None = None
     checked: bool | None = None
     excused: bool | None = None
+    excused_from: tuple[str, ...] = ()
     late: bool | None = None
     penalty: float | None = None
     total: float | None = None

@@ -159,6 +159,9 @@ class OverridesChecker:
         if whom == ("student",):
             if values.get("total", 0) > (points := self._problem_set.points):
                 yield f"the total is {values['total']:g}, but the set is out of {points:g}."
+            found = {key: self._find(key) for key in values.get("excused_from", ())}
+            yield from (self._no_problem(key) for key, problem in found.items() if not problem)
+            values["excused_from"] = tuple(problem.id for problem in found.values() if problem)
             return
         spelling, _, language = values.get("group", "").rpartition("-")
         spelling = values.get("problem", spelling)

@@ -8,8 +8,10 @@ from grader.notation.validation import (
     BadValue,
     Check,
     Schema,
+    choice,
     count,
     flag,
+    list_of,
     matching,
     number,
     text,
@@ -20,9 +22,12 @@ FORMAT = 1
 
 # What an [[override]] may set, by whom it is for.
 SETTINGS = {
-    ("student",): {"comment", "excused", "late", "penalty", "total", "bonus", "fingerprint"},
+    ("student",): {
+        *("comment", "excused", "excused_from", "late", "penalty"),
+        *("total", "bonus", "fingerprint"),
+    },
     ("student", "problem"): {
-        *("score", "automatic", "hand", "rubric", "items", "answer", "file"),
+        *("score", "automatic", "hand", "rubric", "items", "items_from", "answer", "file"),
         *("comment", "checked", "excused", "fingerprint"),
     },
     ("group",): {"score", "items", "comment"},
@@ -90,12 +95,14 @@ OVERRIDE_KEYS: Schema = {
     "hand": _rounded(number("a number of points, like 3")),
     "rubric": _numbers("the items earned by their numbers from 1"),
     "items": _numbers("the ids of some [[item]] tables"),
+    "items_from": choice("full", "zero"),
     "answer": _answer,
     "file": text,
     "comment": matching(".*", "text"),
     "fingerprint": matching("[0-9a-f]{10}|none", 'one from the report, like "3f9a1c2e07"'),
     "checked": flag,
     "excused": flag,
+    "excused_from": list_of(_id),
     "late": flag,
     "total": _POINTS,
     "bonus": _POINTS,

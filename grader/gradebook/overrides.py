@@ -71,6 +71,12 @@ def _overridden_result(
     own = entries.get((result.student, result.problem, None))
     if own and own.excused:
         return replace(result, override=own, excused=True)
+    whole = entries.get((result.student, None, None))
+    if whole and result.problem in whole.excused_from:
+        excuse = Override(
+            place=whole.place, student=whole.student, comment=own.comment if own else None
+        )
+        return replace(result, override=excuse, excused=True)
     if own and not _is_for(own, [result], originals):
         result = replace(result, stale=own, to_confirm=originals.fingerprint([result]))
         if own.gives_points:
@@ -92,8 +98,23 @@ def _overridden_result(
             comment=own.comment or shared.comment,
         )
     if override := own or shared:
-        return replace(result, override=override)
+        return _with_start(replace(result, override=override), override)
     return result
+
+
+def _with_start(result: Result, entry: Override) -> Result:
+    """Give each part that is still open the score that the entry's items start from."""
+    if entry.items_from is None:
+        return result
+    if not (result.is_open and any(item.points for item in entry.items)):
+        return replace(result, override=replace(entry, items_from=None))
+    share, verdict = int(entry.items_from == "full"), result.verdict
+    if result.automatic_is_open and not result.is_manual:
+        score = share * verdict.automatic_points
+        entry = replace(entry, score=score, spares_hand=verdict.hand is not None)
+    if verdict.hand and result.hand_waits:
+        entry = replace(entry, hand=share * verdict.hand.points)
+    return replace(result, override=entry)
 
 
 def _for_everyone(result: Result, entry: Override | None) -> Result:

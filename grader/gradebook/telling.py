@@ -59,11 +59,16 @@ def _items(result: "Result") -> Iterator[str]:
     for item in result.override.items if result.override else ():
         sign = "+" if item.points > 0 else "−"
         yield f"{item.text} ({sign}{show_points(abs(item.points))})" if item.points else item.text
+    if result.override and result.override.adjustment and result.counted is not None:
+        yield f"That makes {result.counted:g} of {show_points(result.verdict.points)}."
 
 
 def _score_set(result: "Result") -> Iterator[str]:
     override, verdict = result.override, result.verdict
-    if not override or override.score is None:
+    if override and override.items_from:
+        start = "full marks" if override.items_from == "full" else "0"
+        yield f"Your instructor graded what had no score by hand, starting from {start}."
+    if not override or override.score is None or override.items_from:
         return
     if override.is_for_everyone:
         least = "" if override.score == verdict.points else "at least "
@@ -71,18 +76,17 @@ def _score_set(result: "Result") -> Iterator[str]:
     elif not result.is_manual:
         gave = "" if result.unjudged else f" The automatic score was {verdict.score:g}."
         what = "score for the answer itself" if override.spares_hand and verdict.hand else "score"
-        score = override.score if override.spares_hand and verdict.hand else result.score
-        yield f"Your instructor set the {what} to {score:g}.{gave}"
+        yield f"Your instructor set the {what} to {override.score:g}.{gave}"
 
 
 def _points_by_hand(result: "Result") -> Iterator[str]:
     override, share = result.override, result.verdict.hand
     if not (override and share and (result.hand_graded or (share.whole and result.rescored))):
         return
-    if override.is_for_everyone:
+    if override.is_for_everyone or (override.items_from and override.rubric is None):
         return
-    what, score = ("answer", result.score) if share.whole else ("explanation", result.hand_score)
-    yield f"Your instructor gave your {what} {score:g} of {show_points(share.points)}."
+    what = "answer" if share.whole else "explanation"
+    yield f"Your instructor gave your {what} {result.hand_score:g} of {show_points(share.points)}."
     if override.rubric is None:
         return
     for number, item in enumerate(override.whole_rubric, 1):

@@ -171,9 +171,7 @@ def _add(
         answer = answer._replace(fault=_BY_HAND, by_hand=True)
     elif Doubt.LIST in doubts and problem.statement.options and not text.strip():
         answer = answer._replace(fault=_ONLY_A_LIST, by_hand=True)
-    elif (pictured and problem.hand.exists) or any(
-        _changes_answer(problem, section.text, s) for s in section.suspects[:_MOST_TRIED]
-    ):
+    elif any(_changes_answer(problem, section.text, s) for s in section.suspects[:_MOST_TRIED]):
         answer = answer._replace(by_hand=True)
     collector.add(student, problem, answer)
     if pictured:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from jinja2 import Environment
 from markupsafe import Markup
 
-from grader.gradebook import Gradebook, outcome, standing
+from grader.gradebook import Gradebook, Result, outcome, standing
 from grader.intake import Unmatched
 from grader.problems import Problem, ProblemSet
 from grader.problems.explanations import own_text
@@ -18,6 +18,14 @@ from grader.report.templating import templates
 def _own(text: str, problem: Problem) -> str:
     """Leave out the question, which an answer in answers.txt has above it in comments."""
     return own_text(text, problem.prompt, problem.alphabet) if "Below, write:" in text else text
+
+
+def _still_ungraded(unmatched: list[Unmatched], results: list[Result]) -> list[Unmatched]:
+    """Leave out the files that a person has graded in full."""
+    unread = [r for r in results if (r.found or r).unread or r.beside]
+    graded = {file for r in unread if r.is_changed or r.covered for file in r.files}
+    graded -= {file for r in unread if r.is_open for file in r.files}
+    return [item for item in unmatched if item.file not in graded]
 
 
 def result_templates(problem_set: ProblemSet) -> Environment:
@@ -49,7 +57,7 @@ def render_pages(
         own: dict[str, object] = {
             "student": book.students[key],
             "results": results,
-            "unmatched": unmatched[key],
+            "unmatched": _still_ungraded(unmatched[key], results),
         }
         own["transcribed"] = transcribed_pages(book, results)
         yield names[key], template.render(key=key, asked=asked, **own)

@@ -117,7 +117,7 @@ def test_changing_an_item_changes_everyone_who_has_it(decided, tmp_path):
         assert (scores["ben", "q3"], scores["cy", "q3"], scores["cy", "q1"]) == expected
         assert result(tmp_path, "ada", "q1")["by_hand"]
     told = [item["text"] for item in result(tmp_path, "cy", "q1")["feedback"]]
-    assert told == ["Too terse (+2 points)", "Neat"]
+    assert told == ["Too terse (+2 points)", "Neat", "That makes 10 of 10 points."]
     assert "Earned: Chooses a word (5 points)" in page(tmp_path, "students/ben.html")
 
 
@@ -210,6 +210,33 @@ def test_the_fingerprint_that_confirms_a_replaced_pdf_notices_the_next_one(decid
     assert not result(tmp_path, "ada", "q1")["by_hand"]
     decided(files=CLASS | {"ada/hw.pdf": scan("Better", "PDF", (80, 110))})
     assert result(tmp_path, "ada", "q1")["by_hand"]
+
+
+@pytest.mark.parametrize(
+    ("problem", "start", "points", "score"),
+    [("q1", "full", -2, 8), ("q1", "zero", 3, 3), ("q2", "full", -2, 8), ("q3", "zero", 3, 3)],
+)
+def test_items_settle_a_pdf_from_their_start(decided, tmp_path, problem, start, points, score):
+    item = f'[[item]]\nid = 1\npoints = {points}\ntext = "Why"'
+    decided(
+        item, entry("ada", problem, f'items = [1]\nitems_from = "{start}"'), problem_set=JUSTIFIED
+    )
+    row = result(tmp_path, "ada", problem)
+    assert (row["score"], row["by_hand"]) == (score, False)
+    assert row["feedback"][-1]["text"] == f"That makes {score} of 10 points."
+
+
+def test_an_excuse_beside_a_score_wins_and_a_graded_pdf_is_not_listed(decided, tmp_path):
+    scores = [entry("ada", problem, "score = 6") for problem in ("q1", "q2")]
+    decided(*scores, entry("ada", "q3", "score = 0"), entry("ada", None, 'excused_from = ["Q3"]'))
+    assert totals(tmp_path)["ada"] == 18
+    assert "needs grading by hand" not in page(tmp_path, "students/ada.html")
+
+
+def test_a_right_answer_beside_a_picture_waits_only_for_its_explanation(decided, tmp_path):
+    decided(files={"ada/q1.html": "<p>(a+b)*a</p><img src='why.png'>"}, problem_set=JUSTIFIED)
+    hand = result(tmp_path, "ada", "q1")["hand"]
+    assert (hand["automatic_score"], hand["waits"]) == (6, True)
 
 
 def test_a_page_leads_with_the_instructors_verdict(decided, tmp_path):

@@ -20,6 +20,8 @@ def _summary(run: StoredRun, student: StoredStudent, quote: Callable[[str], str]
         outcome = f"{show_number(student.total)} of {show_number(run.points)} points"
         if student.total_by_hand:
             outcome += ", given by hand"
+        elif any(result.excused for result in student.results):
+            outcome += ", scaled up for what is excused"
         if student.bonus:
             outcome += f", including a bonus of {show_number(student.bonus)}"
         if student.penalty:

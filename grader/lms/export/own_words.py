@@ -15,7 +15,7 @@ from grader.marking import Status
 _NUMBER = r"\d+(?:\.\d+)?"
 _SUMMARY = re.compile(
     rf"{OPENING} .{{0,300}}?: (?:excused|not final yet|{_NUMBER} of {_NUMBER} points"
-    rf"(?:, given by hand)?(?:, including a bonus of -?{_NUMBER})?"
+    rf"(?:, given by hand|, scaled up for what is excused)?(?:, including a bonus of -?{_NUMBER})?"
     rf"(?:, after {_NUMBER}% off for lateness)?)\. ?"
 )
 _STATUS = "|".join(status.words for status in Status)

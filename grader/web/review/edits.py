@@ -48,9 +48,9 @@ def _values(table: Any) -> Values:
     if not isinstance(table, dict):
         raise BadValue("must be a table of keys.")
     for value in table.values():
-        is_numbers = isinstance(value, list) and all(type(item) is int for item in value)
-        if not (is_numbers or isinstance(value, str | int | float | None)):
-            raise BadValue("may hold only texts, numbers and lists of numbers.")
+        is_list = isinstance(value, list) and all(type(item) in (int, str) for item in value)
+        if not (is_list or isinstance(value, str | int | float | None)):
+            raise BadValue("may hold only texts, numbers and lists of those.")
     return {clean(k): clean(v) if isinstance(v, str) else v for k, v in table.items()}
 
 

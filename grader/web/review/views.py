@@ -118,6 +118,7 @@ class Views:
             "done": not needs_a_look(result),
             "stale": bool(result.stale),
             "file_is_gone": bool(result.stale and not result.to_confirm),
+            "excused": result.excused,
             "covered": result.covered,
         }
 

@@ -42,7 +42,11 @@ async function submit() {
     .filter((row) => !rows.includes(row) && row.standing.tone === "missing")
     .map(({ problem }) => problem);
   const zeros = blank.length ? ` They still have no answer, and so 0, for ${blank.join(", ")}.` : "";
-  notify(`It is now graded as ${problems.join(", ")}${replaced}.${zeros}`);
+  const given = rows
+    .map(({ values }) => values.score ?? values.automatic)
+    .find((score) => score !== undefined);
+  const displaced = given === undefined ? "" : ` The ${given} that you gave before is gone.`;
+  notify(`It is now graded as ${problems.join(", ")}${replaced}.${displaced}${zeros}`);
 }
 
 function menu(name, label, options) {

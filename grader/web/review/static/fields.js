@@ -60,6 +60,7 @@ export function field(
     const draft = drafts.get(id);
     if (!draft) return;
     const { text } = draft;
+    notify(null);
     try {
       await save(edit(draft.entry ?? entry, changes(text)));
     } catch (error) {
@@ -69,7 +70,6 @@ export function field(
     }
     if (drafts.get(id)?.text === text) drafts.delete(id);
     else if (drafts.has(id)) drafts.get(id).entry = null;
-    notify(null);
   }
 
   node.addEventListener("input", () => {

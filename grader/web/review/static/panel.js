@@ -87,7 +87,7 @@ function answerTools(row) {
     action("Full marks", "f", () => scoring.giveShare(1)),
     action("No points", "N", () => scoring.giveShare(0)),
     !row.is_manual && action("Retype", "e", scoring.openRetyping),
-    toggle("Excuse", "x", row.values.excused, scoring.toggleExcused),
+    toggle("Excuse", "x", row.excused, scoring.toggleExcused),
     size > 1 && action(`Its group of ${size}`, "g", openGroup),
     "file" in row.values && action("Take the file back", null, () => save(edit(row, { file: null }))),
   );

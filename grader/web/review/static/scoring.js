@@ -42,13 +42,24 @@ export function boxChanges(row, key, points) {
     (item) => item.id && !item.points && hasItem(row, item),
   );
   const items = points !== null &&
-    "items" in row.values && { items: comments.length ? comments.map(({ id }) => id) : null };
-  return pinned(row, { [key]: points, ...(key === "hand" && { rubric: null }), ...items });
+    "items" in row.values && {
+      items: comments.length ? comments.map(({ id }) => id) : null,
+      items_from: null,
+    };
+  const replaced = {
+    hand: { rubric: null },
+    score: isAnswer(row) && points !== null && { hand: null, rubric: null },
+  }[key];
+  return pinned(row, { [key]: points, ...replaced, ...items });
 }
 
 /** The boxes that a key press fills: those that are open, or else the last. */
 function boxesToFill(row) {
-  const open = boxes(row).filter(({ now }) => now === null);
+  const restsOnItems = (key) =>
+    row.values.items_from &&
+    !(key in row.values) &&
+    (key === "hand" ? !row.values.rubric : row.graders_score === null);
+  const open = boxes(row).filter(({ key, now }) => now === null || restsOnItems(key));
   return open.length ? open : boxes(row).slice(-1);
 }
 
@@ -83,13 +94,13 @@ export function itemChanges(row, item) {
   const [key, number] = item.id ? ["items", item.id] : ["rubric", item.whom.rubric];
   const others = (row.values[key] ?? []).filter((other) => other !== number);
   const numbers = hasItem(row, item) ? others : [...others, number].sort((one, other) => one - other);
-  if (!item.id) return pinned(row, { rubric: numbers, hand: null });
+  const changes = { [key]: numbers.length ? numbers : null };
+  if (!item.id) return pinned(row, { ...changes, hand: null, score: null });
   // An open answer has no score to add to: a deduction starts from full marks, and a credit from 0.
-  const start =
-    row.is_open && !row.stale && item.points && !hasItem(row, item)
-      ? filled(row, item.points < 0 ? 1 : 0)
-      : {};
-  return pinned(row, { ...start, items: numbers.length ? numbers : null });
+  if (row.is_open && isAnswer(row) && item.points && !hasItem(row, item))
+    changes.items_from = item.points < 0 ? "full" : "zero";
+  if (!numbers.length) changes.items_from = null;
+  return pinned(row, changes);
 }
 
 export async function toggleItem(index) {
@@ -100,8 +111,11 @@ export async function toggleItem(index) {
   return true;
 }
 
-export const answerChanges = (row, text) =>
-  pinned(row, text.trim() ? { ...UNSCORED, answer: text.trimEnd() } : { answer: null });
+export function answerChanges(row, text) {
+  if (!text.trim()) return pinned(row, { answer: null });
+  const isSame = text.trim() === row.text.trim() && !row.is_open;
+  return isSame ? {} : pinned(row, { ...UNSCORED, answer: text.trimEnd() });
+}
 
 export function openRetyping() {
   const row = activeRow();
@@ -126,8 +140,14 @@ export async function assignFile(rows) {
 export async function toggleExcused() {
   const row = activeRow();
   if (!row || !isAnswer(row)) return;
-  const unscored = { ...UNSCORED, hand: null, rubric: null };
-  await save(edit(row, row.values.excused ? { excused: null } : { ...unscored, excused: true }));
+  if (row.values.excused) return save(edit(row, { excused: null }));
+  // Kept with the student, so that the answer's score is still there if the excuse is taken back.
+  const { student } = state.view;
+  const others = (student?.values.excused_from ?? []).filter(
+    (id) => `${id}`.toLowerCase() !== row.problem.toLowerCase(),
+  );
+  const ids = row.excused ? others : [...others, row.problem];
+  if (student) await save(edit(student, { excused_from: ids.length ? ids : null }));
 }
 
 /** Let what stands stand, and go on. Nothing that is open can be passed off as done. */

@@ -80,6 +80,15 @@ export async function save(...edits) {
     done.push({ edits: undo, ...place });
     undone.length = 0;
   }
+  undo.forEach(noteDisplaced);
+}
+
+/** Say so when setting one thing has removed a score that was given before. */
+function noteDisplaced({ to: before, was: after }) {
+  const gone = ["score", "automatic", "hand"].find((key) => after[key] === null && before[key] !== null);
+  const isReplaced = ["answer", "file", "rubric", "score"].some((key) => (after[key] ?? null) !== null);
+  if (gone && isReplaced)
+    notify(`This takes the place of the ${before[gone]} that you gave before. Press u to undo it.`);
 }
 
 async function retrace(from, to, verb) {
