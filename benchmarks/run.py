@@ -79,12 +79,12 @@ def whole_process(folder, *options, rounds=ROUNDS):
         out = folder / f"out{number}"
         command = [sys.executable, "-m", "grader", "grade", folder, folder / "class.csv"]
         began = time.perf_counter()
-        process = subprocess.Popen(
-            [*command, "--out", out, *options], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            sys.exit("grader grade failed.")
+        with tempfile.TemporaryFile() as said:
+            process = subprocess.Popen([*command, "--out", out, *options], stdout=said, stderr=said)
+            _, status, usage = os.wait4(process.pid, 0)
+            if status:
+                said.seek(0)
+                sys.exit(f"grader grade failed with status {status}:\n{said.read().decode()}")
         runs.append((time.perf_counter() - began, usage.ru_maxrss / 1024))
     return min(run[0] for run in runs), max(run[1] for run in runs), out
 

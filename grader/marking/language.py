@@ -27,7 +27,9 @@ def mark_reading(goal: Goal, reading: Reading, policy: Policy) -> Verdict:
         return verdict
     if verdict.status is Status.INCORRECT or reading.slip:
         verdict = _with_other_syntax(verdict, goal, reading.text, reading.description, policy)
-    search = as_search(reading, goal.syntax) if verdict.status is Status.INCORRECT else None
+    # A search finds every word that the whole match does, so it cannot mend a wrongly accepted one.
+    only_misses = verdict.status is Status.INCORRECT and verdict.wrongly_accepted is None
+    search = as_search(reading, goal.syntax) if only_misses else None
     if search and has_language(goal.reference, search, Budget(policy.budget)):
         return _remarked(verdict, *AS_SEARCH)
     return verdict
