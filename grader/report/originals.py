@@ -67,7 +67,7 @@ def transcribed_pages(book: Gradebook, results: list[Result]) -> dict[str, list[
 
 
 def _drawn(book: Gradebook, student: str, label: str) -> Iterator[str]:
-    from grader.report import scans  # its libraries take 0.1 s to import
+    from grader.report import scans  # its libraries take 40 ms to import
 
     with suppress(Unreadable):
         data = book.originals.read(student, label)
