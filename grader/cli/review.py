@@ -60,7 +60,8 @@ def review(
         )
         with run.graded() as graded:
             decisions = Decisions(graded, path)
-            run.write(decisions.current().book, decisions.current().source)
+            now = decisions.current()
+            run.write(now.book, now.source)
             reports, token = Reports(decisions, folder), secrets.token_hex(16)
             app = create_app(decisions, reports, token)
             url = f"http://{_HOST}:{listener.getsockname()[1]}/{token}/"
@@ -93,7 +94,6 @@ def _sign_off(decisions: Decisions, reports: Reports) -> None:
     if now.fault or not reports.are_current(now):
         behind = f"the reports in {reports.folder} lack your last changes. Grade again."
         fail(now.fault or reports.fault or behind)
-    totals = now.book.totals().items()
-    waiting = sum(total is None and not now.book.students[key].excused for key, total in totals)
+    waiting = now.book.open_totals()
     left = f"{count(waiting, 'student')} still without a total" if waiting else "No total is open"
     say(f"\n{left}. The reports in {reports.folder} are up to date, for grader export.")

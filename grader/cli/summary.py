@@ -36,7 +36,7 @@ def _count(book: Gradebook, folder: Path, flagged: int) -> None:
     size = count(len(book.students), "student")
     say((problem_set.title, "bold"), f": {size}, {count(len(problem_set.problems), 'problem')}")
     counts = book.counts()
-    manual = [r for r in book.results if r.is_manual and r.verdict.status is Status.UNDECIDED]
+    manual = book.manual_answers()
     counts[Status.UNDECIDED] -= len(manual)
     for status, number in counts.items():
         if number:
@@ -56,8 +56,7 @@ def _count(book: Gradebook, folder: Path, flagged: int) -> None:
     if queue := book.hand_queue():
         each = ", ".join(f"{key} ({len(results):,})" for key, results in queue.items())
         say(f"Points to give by hand: {each}; see {main.name}.")
-    totals = book.totals().items()
-    if waiting := sum(total is None and not book.students[key].excused for key, total in totals):
+    if waiting := book.open_totals():
         say(f"{count(waiting, 'student')} without a total until you grade by hand (grader review).")
     if flagged:
         say(f"{count(flagged, 'answer')} flagged for you to look at; see {main.name}.")

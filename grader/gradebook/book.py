@@ -43,9 +43,9 @@ class Gradebook:
         counter = Counter(result.verdict.status for result in self.results)
         return {status: counter[status] for status in Status}
 
-    def manual_count(self) -> int:
-        """Count the answers that are `undecided` only because their problem is manual."""
-        return sum(r.is_manual and r.verdict.status is Status.UNDECIDED for r in self.results)
+    def manual_answers(self) -> list[Result]:
+        """List the answers that are `undecided` only because their problem is manual."""
+        return [r for r in self.results if r.is_manual and r.verdict.status is Status.UNDECIDED]
 
     def by_student(self) -> dict[str, list[Result]]:
         """Give each student's results, in the set's order."""
@@ -88,6 +88,11 @@ class Gradebook:
         It is None while it is open, and for the excused.
         """
         return {key: self.students[key].total(own) for key, own in self.by_student().items()}
+
+    def open_totals(self) -> int:
+        """Count the students who have no total yet, and are not excused."""
+        totals = self.totals().items()
+        return sum(total is None and not self.students[key].excused for key, total in totals)
 
     def student_table(self) -> "pd.DataFrame":
         """Tabulate each student's score on each problem, and their total. An open one is NaN."""

@@ -101,13 +101,13 @@ class Result:
         """The score with the points of its items, kept within the problem's range."""
         if self.override is None and not self.covered:
             return self.verdict.score
-        score = None if self.covered else self.before_items
+        score = None if self.covered else self._before_items
         if score is None or self.override is None or not self.override.items:
             return score
         return round_score(min(max(score + self.override.adjustment, 0), self.verdict.points))
 
     @property
-    def before_items(self) -> float | None:
+    def _before_items(self) -> float | None:
         if self._whole_score is not None:
             return self._whole_score
         automatic = self.automatic_score

@@ -44,6 +44,7 @@ class Decisions:
 
     def __init__(self, graded: Gradebook, path: Path) -> None:
         self.graded, self.path = graded, path
+        self.found = {(r.student, r.problem): r for r in graded.results}
         self.mender = Mender(graded.problem_set, graded.originals)
         self._tables, self._lock = Tables(graded), RLock()
         self._checker = OverridesChecker(path, graded.problem_set)

@@ -19,11 +19,9 @@ _LONGEST_TOPIC = 140
 
 def class_lists(decisions: Decisions, now: Snapshot) -> Json:
     """Describe the whole class in brief."""
-    book, graded = now.book, decisions.graded
-    by_student = book.by_student()
-    totals = {key: student.total(by_student[key]) for key, student in book.students.items()}
+    book, found = now.book, decisions.found
+    totals = book.totals()
     results = {(r.student, r.problem): r for r in book.results}
-    found = {(r.student, r.problem): r for r in graded.results}
     unplaced = {(item.student, item.file) for item in book.unmatched}
     # Numbered so that the order says nothing of the names.
     numbers = {key: number for number, key in enumerate(sorted(book.students, key=digest), 1)}
@@ -51,7 +49,7 @@ def class_lists(decisions: Decisions, now: Snapshot) -> Json:
             }
             for key, student in book.students.items()
         ],
-        "queue": [piece_view(piece) for piece in pieces(graded, book)],
+        "queue": [piece_view(piece) for piece in pieces(decisions.graded, book)],
         "groups": _groups(book),
         "warnings": book.warnings,
     }

@@ -24,7 +24,7 @@ class Views:
     def __init__(self, decisions: Decisions) -> None:
         self._decisions, self._problems = decisions, decisions.graded.problem_set
         self._templates = result_templates(self._problems)
-        self._found = {(r.student, r.problem): r for r in decisions.graded.results}
+        self._found = decisions.found
 
     def piece(self, now: Snapshot, piece: Piece) -> Json:
         """Describe some of a student's answers, and those that their files were assigned to."""
@@ -164,7 +164,7 @@ def _machine(problem: Problem, result: Result) -> Machine | None:
     """Give the machine that was read. A verdict keeps none for a right answer."""
     if result.verdict.machine or not result.written or result.is_manual:
         return result.verdict.machine
-    with suppress(NotationError, BudgetError), problem.style.applied():
+    with suppress(NotationError, BudgetError):
         parsed = read_answer(problem, result.written, Budget(problem.policy.budget))
         if parsed and isinstance(parsed.description, Machine):
             return parsed.description

@@ -13,7 +13,6 @@ export const isField = (node) => node.matches?.("input:not([type=checkbox]), tex
 
 export function focusField(id) {
   const field = [...document.querySelectorAll("[data-field]")].find((node) => node.dataset.field === id);
-  field?.closest("details")?.setAttribute("open", "");
   field?.focus();
   if (field?.matches("input")) field.select();
   return field;

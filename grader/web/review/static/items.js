@@ -1,6 +1,6 @@
 // A problem's rubric items and saved comments, and the form that adds or changes one.
 
-import { act, action, key } from "./controls.js";
+import { action } from "./controls.js";
 import { html } from "./dom.js";
 import { focusField, readNumber } from "./fields.js";
 import { hasItem, isAnswer, itemChanges, toggleItem } from "./scoring.js";
@@ -88,25 +88,18 @@ function line(row, item, index) {
   if (state.editing === index) return form();
   const isOn = hasItem(row, item);
   const fromGroup = !isOn && isAnswer(row) && row.item_ids.includes(item.id);
+  const label = [
+    html("b", { class: item.points < 0 ? "minus" : null }, item.points ? signed(item.points) : "“"),
+    html("span", {}, item.text, fromGroup && html("span", { class: "soft" }, " (from its group)")),
+  ];
   return html(
     "li",
     {},
-    html(
-      "button",
-      {
-        type: "button",
-        class: "choice",
-        "aria-pressed": `${isOn || fromGroup}`,
-        "data-field": `choice ${index}`,
-        click: (event) => {
-          if (event.detail) event.currentTarget.blur();
-          act(() => toggleItem(index));
-        },
-      },
-      key(index < 9 ? `${index + 1}` : "·"),
-      html("b", { class: item.points < 0 ? "minus" : null }, item.points ? signed(item.points) : "“"),
-      html("span", {}, item.text, fromGroup && html("span", { class: "soft" }, " (from its group)")),
-    ),
+    action(label, index < 9 ? `${index + 1}` : "·", () => toggleItem(index), {
+      class: "choice",
+      "aria-pressed": `${isOn || fromGroup}`,
+      "data-field": `choice ${index}`,
+    }),
     action("✎", null, () => openItemForm(index), {
       class: "quiet",
       "data-field": `change ${index}`,

@@ -9,7 +9,7 @@ import { masked, nameOf } from "./names.js";
 import { retyping } from "./retyping.js";
 import * as scoring from "./scoring.js";
 import { call, edit, save } from "./server.js";
-import { activeRow, counted, redraw, shown, signed, state, studentNamed } from "./state.js";
+import { activeRow, counted, openTotals, redraw, shown, signed, state, studentNamed } from "./state.js";
 import { staleTotal, studentControls } from "./student.js";
 
 const questions = new Map();
@@ -181,9 +181,9 @@ function heading() {
 }
 
 function closing() {
-  const { queue, students, warnings } = state.lists;
+  const { queue, warnings } = state.lists;
   const left = queue.filter(({ done }) => !done).length;
-  const open = students.filter(({ total, excused }) => total === null && !excused).length;
+  const open = openTotals();
   const command = `grader export LMS "${state.status.folder}" --gradebook FILE --out upload.csv`;
   return html(
     "div",

@@ -5,7 +5,7 @@ import { byId, fill, html } from "./dom.js";
 import { entries, open, openTab, position, TABS } from "./moving.js";
 import { nameOf } from "./names.js";
 import { canUndo, undo } from "./server.js";
-import { counted, shown, state, toggleSetting } from "./state.js";
+import { counted, openTotals, shown, state, toggleSetting } from "./state.js";
 
 const NEAR = 150; // entries drawn on each side of the one in hand
 
@@ -107,9 +107,9 @@ export function drawStatus() {
 }
 
 export function drawTop() {
-  const { title, queue, students } = state.lists;
+  const { title, queue } = state.lists;
   const done = queue.filter((piece) => piece.done).length;
-  const open = students.filter(({ total, excused }) => total === null && !excused).length;
+  const open = openTotals();
   document.title = `Review · ${title}`;
   byId("title").textContent = title;
   Object.assign(byId("bar"), { max: queue.length || 1, value: queue.length ? done : 1 });

@@ -36,6 +36,8 @@ export const activeRow = () => state.view?.rows[state.row];
 export const activeItems = () => state.view?.items.of[activeRow()?.problem] ?? [];
 export const activeFile = () => state.view?.files.find((file) => file.label === state.file);
 export const studentNamed = (key) => state.lists.students.find((student) => student.key === key);
+export const openTotals = () =>
+  state.lists.students.filter(({ total, excused }) => total === null && !excused).length;
 
 export const shown = (points) => (points === null || points === undefined ? "–" : `${+points.toFixed(2)}`);
 export const signed = (points) => `${points < 0 ? "−" : "+"}${shown(Math.abs(points))}`;
