@@ -88,7 +88,11 @@ def marked_result(student: str, problem: Problem, answer: Answer) -> Result:
         text = answer.in_context()[0]
         (verdict,) = mark_all([problem], [(0, text)], 1, None)
         marked = _Marked(verdict, group_id(problem.id, verdict, text))
-    return _result(student, problem, answer, marked, unread=answer.by_hand)
+    unread = answer.by_hand or _may_be_in_picture(answer, marked.verdict)
+    result = _result(student, problem, answer, marked, unread=unread)
+    if problem.hand.exists and has_picture(answer) and not answer.fault:
+        return _with_files(result, problem, (answer.file,))
+    return result
 
 
 def _may_be_in_picture(answer: Answer | None, verdict: Verdict) -> bool:

@@ -127,7 +127,8 @@ def _for_everyone(result: Result, entry: Override | None) -> Result:
     if least is not None and (
         least >= result.verdict.points if counted is None else least > counted
     ):
-        return replace(result, override=replace(entry, comment=comment), stale=None)
+        raised = replace(entry, comment=comment, answer=own.answer, file=own.file)
+        return replace(result, override=raised, stale=None)
     return replace(result, override=replace(own, comment=comment)) if entry.comment else result
 
 

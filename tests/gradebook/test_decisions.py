@@ -260,3 +260,18 @@ def test_the_report_has_one_row_for_a_pdf_and_links_to_copies_in_which_nothing_r
     assert {"_b_.html.txt", "machine.jff.txt"} <= copies.keys()
     decided(files={"cy/q1.txt": "(a+b)*a"})
     assert not (tmp_path / "out/originals").exists()
+
+
+@pytest.mark.parametrize(("text", "automatic"), [("(a+b)*a", 6), ("b", None)])
+def test_a_picture_in_an_assigned_file_waits_as_in_any_other(decided, tmp_path, text, automatic):
+    files = {"ada/work.html": f"<p>{text}</p><img src='why.png'>"}
+    decided(entry("ada", "q1", 'file = "work.html"'), files=files, problem_set=JUSTIFIED)
+    hand = result(tmp_path, "ada", "q1")["hand"]
+    assert (hand["automatic_score"], hand["waits"]) == (automatic, True)
+
+
+def test_giving_everyone_a_problem_leaves_a_file_assigned(decided, tmp_path):
+    decided(entry("ben", "q1", 'file = "machine.jff"'), entry(None, "q1", "at_least = 10"))
+    row = result(tmp_path, "ben", "q1")
+    assert (row["score"], row["override"].get("file")) == (10, "machine.jff")
+    assert [item["file"] for item in read_results(tmp_path / "out")["unmatched"]] == ["hw.pdf"]

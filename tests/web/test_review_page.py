@@ -176,3 +176,18 @@ def test_two_tabs_follow_each_other_and_no_script_of_a_student_runs(browser, tmp
         expect(other.get_by_label("q1: Score")).to_have_value("8")
         one.keyboard.type("j")
         expect(one.locator("#shown")).to_contain_text(script)
+
+
+def test_a_file_for_all_without_an_answer_does_not_displace_a_photo(browser, tmp_path):
+    files = {"class/ada/q1.png": scan("a*", "PNG"), "class/README.pdf": scan("The rest", "PDF")}
+    write(tmp_path, {"set.toml": SET, **files})
+    with (
+        reviewing(tmp_path / "set.toml", tmp_path / "class", "--out", tmp_path / "out") as server,
+        opened(browser, server) as page,
+    ):
+        page.keyboard.press("a")
+        page.get_by_label("Whose is it?").select_option("ada")
+        page.keyboard.press("Enter")
+        expect(page.locator("#notice")).to_contain_text("It is now graded as")
+    entries = stored(tmp_path / "out/overrides.toml")["override"]
+    assert [entry["problem"] for entry in entries] == ["q2", "q3"]

@@ -110,6 +110,7 @@ class Views:
             "student": result.student,
             "fingerprint": now.book.originals.fingerprint([found]),
             "text": own_text(result.answer, problem.prompt, problem.alphabet) if legible else "",
+            "is_answered": result.origin is not None,
             "files": result.files,
             "look_in": result.beside or (result.files if found.unread or result.found else ()),
             "group": result.group,

@@ -29,7 +29,7 @@ async function submit() {
   if (!chosen.student) throw new Refusal("Choose whose file this is.");
   const { view } = await call("show", { subject: wholeOf(chosen.student), version: state.status.version });
   const fits = (row) =>
-    chosen.problem === ALL ? !row.text && !("score" in row.values) : row.problem === chosen.problem;
+    chosen.problem === ALL ? !row.is_answered && !("score" in row.values) : row.problem === chosen.problem;
   const rows = view.rows.filter(fits);
   if (!rows.length) throw new Refusal("Every problem has an answer. Choose the one that this file replaces.");
   await assignFile(rows);
@@ -37,7 +37,7 @@ async function submit() {
   if (!state.subject.student) await open({ student: chosen.student, problems, files: [state.file] });
   const at = state.view.rows.findIndex((row) => row.problem === rows[0].problem);
   if (at >= 0) selectRow(at);
-  const replaced = rows[0].text ? ", in place of the answer that was found. Press u to undo that" : "";
+  const replaced = rows[0].is_answered ? ", in place of the answer that was found. Press u to undo that" : "";
   const blank = view.rows
     .filter((row) => !rows.includes(row) && row.standing.tone === "missing")
     .map(({ problem }) => problem);
