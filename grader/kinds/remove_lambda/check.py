@@ -82,11 +82,16 @@ class RemovalCheck:
     @property
     def has_wrong_cell(self) -> bool:
         """Whether a cell differs from this method's, by a slip of its own or one carried to it."""
-        return any(
-            right[state] != self._states(written[row])
+        return any(own != right for own, right in self._cells)
+
+    @cached_property
+    def _cells(self) -> list[tuple[int | None, int]]:
+        """The states in each cell as it is written, and as this method has them."""
+        return [
+            (self._states(written[row]), right[state])
             for right, written in zip(self.moves[0], self.written, strict=True)
             for row, state in self.state_of.items()
-        )
+        ]
 
     def _states(self, rows: int) -> int | None:
         """The states that these rows are; None if one is no state."""
@@ -158,11 +163,7 @@ class RemovalCheck:
     @cached_property
     def _is_constant(self) -> bool:
         """Whether every cell holds the same guess, and not by one slip alone."""
-        cells = [
-            (self._states(written[row]), right[state])
-            for right, written in zip(self.moves[0], self.written, strict=True)
-            for row, state in self.state_of.items()
-        ]
+        cells = self._cells
         return len({own for own, _ in cells}) == 1 and sum(own != right for own, right in cells) > 1
 
     @cached_property
