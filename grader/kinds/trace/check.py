@@ -93,7 +93,7 @@ def _slips(steps: Steps, trace: Trace, run: Run) -> Iterator[_Slip]:
         # A run that is stuck may simply stop.
         if shown is None and due:
             yield _Slip(f"There is no step for {run.show_letter(at)}.", fix)
-        elif shown is not None and due not in (shown, *_also_due(shown, last, at, run)):
+        elif shown is not None and shown != due and not _makes_up(shown, last, at, run):
             yield _Slip(_wrong_move(last, shown, due, at, run), fix)
         last = due if shown is None else shown
     for _ in steps[len(run.word) + 1 :]:
@@ -104,10 +104,9 @@ def _slips(steps: Steps, trace: Trace, run: Run) -> Iterator[_Slip]:
         yield _Slip(f"You say that the word is {said}, but you end in {run.show(last)}. {rule}")
 
 
-def _also_due(shown: int, last: int, at: int, run: Run) -> Iterator[int]:
+def _makes_up(shown: int, last: int, at: int, run: Run) -> bool:
     """A step that makes up for the closure that the one before it lacks is no second slip."""
-    if shown == run.after(run.rule.close(last), at):
-        yield run.after(last, at)
+    return shown == run.after(run.rule.close(last), at)
 
 
 def _wrong_move(last: int, shown: int, due: int, at: int, run: Run) -> str:
