@@ -27,7 +27,7 @@ from grader.kinds.common.solution import Solution, Step
 from grader.kinds.common.task import Context, LintError, Statement
 from grader.kinds.common.word_answers import WordAnswer, named, restore_given
 from grader.marking import Feedback, Hints, Policy, Verdict
-from grader.notation import Source, Syntax, typeable, write_table
+from grader.notation import Source, Syntax, write_table
 from grader.notation.validation import BadValue, Schema
 from grader.notation.words.equality import Equality, read_equality
 from grader.notation.words.spelling import write_word
@@ -64,9 +64,7 @@ class Compare(WordAnswer[Equality]):
         if len(keys.get(key, ())) != 2:
             advice = 'as in given = ["(a+b)*", "a*b*"]'
             raise LintError((key, f"compare takes two regexes or machines, {advice}."))
-        written = givens.read_givens(key, keys[key], context)
-        given = [typeable(one) if isinstance(one, Machine) else one for one in written]
-        givens.warn_of_new_names(key, written, given, context)
+        given = givens.read_shown(key, keys[key], context)
         if given[0] == given[1]:
             context.warn(key, "the two givens are written alike.")
         with reference_budget(context, key) as budget:

@@ -4,18 +4,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
-from grader.automata import Budget, Description, Machine
+from grader.automata import Budget, Description
 from grader.kinds.common import givens
 from grader.kinds.common.short_answer import KIND_KEYS, Said, ShortAnswer
 from grader.kinds.common.solution import Solution, Step
 from grader.kinds.common.task import Context, LintError, Statement
 from grader.marking import Policy, Status, Verdict
 from grader.marking.verdict import RubricItem, write_rubric
-from grader.notation import Syntax, read, typeable
+from grader.notation import Syntax, read
 from grader.notation.validation import Schema, read_record, text
 from grader.prompts import faults_in_markup, plain_prompt
-
-_MOST_GIVENS = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,9 +36,7 @@ class Manual(ShortAnswer[str]):
 
     @classmethod
     def load(cls, keys: Mapping[str, Any], context: Context) -> Self:
-        written = givens.read_givens("given", _few(keys.get("given", ())), context)
-        shown = tuple(typeable(one) if isinstance(one, Machine) else one for one in written)
-        givens.warn_of_new_names("given", written, shown, context)
+        shown = givens.read_shown("given", _few(keys.get("given", ())), context)
         for fault in faults_in_markup(keys.get("solution", "")):
             context.warn("solution", f"in the solution, {fault}")
         return cls(
@@ -67,7 +63,7 @@ class Manual(ShortAnswer[str]):
         return Statement(
             asked="your answer in your own words, for a person to grade",
             editor="text",
-            givens=givens.titled(self.given) if self.given else (),
+            givens=givens.titled(self.given),
             checked_at_grading=True,
         )
 
@@ -85,8 +81,8 @@ class Manual(ShortAnswer[str]):
 
 
 def _few(texts: tuple[str, ...]) -> tuple[str, ...]:
-    if len(texts) > _MOST_GIVENS:
-        message = f"a manual problem shows at most {_MOST_GIVENS} givens, not {len(texts)}."
+    if len(texts) > givens.MOST_GIVENS:
+        message = f"a manual problem shows at most {givens.MOST_GIVENS} givens, not {len(texts)}."
         raise LintError(("given", message))
     return texts
 

@@ -15,6 +15,8 @@ from grader.kinds.common.task import Context, Given, LintError
 from grader.notation import Syntax, is_file_name, typeable, write_edges, write_regex, write_table
 from grader.notation.validation import BadValue
 
+MOST_GIVENS = 2
+
 _CALLED = dict(zip(Kind, ("an FA", "an NFA", "an NFA-Λ", "a TG", "a generalised TG"), strict=True))
 
 
@@ -46,6 +48,14 @@ def read_givens(key: str, entries: Sequence[str], context: Context) -> list[Desc
     return found
 
 
+def read_shown(key: str, entries: Sequence[str], context: Context) -> tuple[Description, ...]:
+    """Read the givens as students are shown them, under names that can be typed."""
+    written = read_givens(key, entries, context)
+    shown = tuple(typeable(one) if isinstance(one, Machine) else one for one in written)
+    warn_of_new_names(key, written, shown, context)
+    return shown
+
+
 def machine_up_to(widest: Kind, given: Description, construction: str) -> Machine:
     """Give the machine under names that can be typed. Raises LintError for a wider kind.
 
@@ -72,7 +82,7 @@ def warn_of_new_names(
 
 
 def titled(given: Sequence[Description]) -> tuple[Given, ...]:
-    """Give each of one or two givens its title on a page."""
+    """Give each of up to two givens its title on a page."""
     places = ("first", "second") if len(given) == 2 else ("given",)
     return tuple(
         Given(f"The {place} {'machine' if isinstance(one, Machine) else 'regex'}", one)

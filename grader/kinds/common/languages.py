@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from grader.automata import NFA, Budget, BudgetError, Description, Machine, determinise, to_nfa
+from grader.automata import NFA, Budget, BudgetError, Description, determinise, to_nfa
 from grader.automata.boolean import complement
 from grader.automata.counting import first_words
 from grader.kinds.common import givens
 from grader.kinds.common.compiling import reference_budget
 from grader.kinds.common.task import Context, LintError
-from grader.notation import NotationError, shorten, show_alphabet, show_word, typeable
+from grader.notation import NotationError, shorten, show_alphabet, show_word
 from grader.notation.expression import read_expression
 from grader.notation.validation import Schema, text
 
@@ -23,7 +23,6 @@ LANGUAGE_KEYS: Schema = {
     "given_files": givens.texts,
 }
 
-MOST_GIVENS = 2
 _WORDS_SHOWN = 6
 
 
@@ -75,12 +74,9 @@ def load_language(keys: Mapping[str, Any], context: Context) -> NamedLanguage:
 
 
 def _shown_givens(key: str, entries: tuple[str, ...], context: Context) -> tuple[Description, ...]:
-    if len(entries) > MOST_GIVENS:
+    if len(entries) > givens.MOST_GIVENS:
         raise LintError((key, f"{key} has {len(entries)} entries, but at most two are shown."))
-    written = givens.read_givens(key, entries, context)
-    shown = tuple(typeable(one) if isinstance(one, Machine) else one for one in written)
-    givens.warn_of_new_names(key, written, shown, context)
-    return shown
+    return givens.read_shown(key, entries, context)
 
 
 def _compiled(expression: str, context: Context, budget: Budget) -> Description:

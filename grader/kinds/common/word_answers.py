@@ -62,7 +62,7 @@ class WordAnswer(ShortAnswer[V]):
         return "Write Λ for the empty word."
 
     def shown(self) -> tuple[Given, ...]:
-        return givens.titled(self.given) if self.given else ()
+        return givens.titled(self.given)
 
     def dump_given(self) -> dict[str, Any]:
         texts = [givens.for_pack(one, self.alphabet, self.syntax) for one in self.given]
@@ -70,7 +70,7 @@ class WordAnswer(ShortAnswer[V]):
 
 
 def restore_given(record: Any, alphabet: str, syntax: Syntax) -> tuple[Description, ...]:
-    texts = read_record(record, {"given": list_of(text, 2)})["given"]
+    texts = read_record(record, {"given": list_of(text, givens.MOST_GIVENS)})["given"]
     return tuple(read(one, alphabet, syntax).description for one in texts)
 
 

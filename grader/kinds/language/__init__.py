@@ -119,7 +119,7 @@ class Language:
             asked=f"{self.form}, over {show_alphabet(self.alphabet)}{syntax}",
             editor=self.form.answer if self.form.answer in ("regex", "any") else "machine",
             examples=self.examples,
-            givens=titled(self.shown.given) if self.shown.given else (),
+            givens=titled(self.shown.given),
         )
 
     def read(self, text: str, budget: Budget) -> Reading:

@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 from grader.automata import Budget, Description, Machine, Regex
 from grader.automata.constructions.nfas import same_shape
 from grader.kinds.common import givens
-from grader.kinds.common.languages import MOST_GIVENS
 from grader.marking import Feedback, Policy, Status, Verdict
 from grader.marking.readings import as_read
 from grader.notation import Reading, Syntax, read, write_regex
 from grader.notation.validation import Schema, flag, list_of, read_record, text
 
-_PACKED_KEYS: Schema = {"given": list_of(text, MOST_GIVENS), "given_is_reference": flag}
+_PACKED_KEYS: Schema = {"given": list_of(text, givens.MOST_GIVENS), "given_is_reference": flag}
 _HANDED_BACK = (
     Feedback("form", "This is what the problem gave you, with at most the names changed."),
     Feedback("score", "This earns 0%: handing back what was given answers nothing."),
