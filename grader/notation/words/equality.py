@@ -15,6 +15,7 @@ from grader.notation.words.tokens import Token, tokens_of
 from grader.notation.words.vocabulary import CUES, EXCEPTING, NO, ROLES, VERBS, YES, Role
 
 _ADVICE = 'Write "equal", or "different:" and a word that only one of them has.'
+_SAYS_BOTH = f"this says both equal and different. {_ADVICE}"
 _EQUAL = re.compile(r"equals?|equivalent|equiv|same|identical|≡|\\equiv")
 _DIFFERENT = re.compile(
     r"diff(?:ers?|erent|erence)?|unequal|(?:in|non)equivalent|distinct|≠|≢|!=|=/=|\\neq?"
@@ -55,7 +56,7 @@ def read_equality(source: Source) -> tuple[Equality, list[Token]]:
     equal = _verdict(source, clauses)
     if equal:
         _refuse_limits(source, tokens, clauses)
-    is_one_sided = any(t.role in (Role.NOT, Role.OUT) or t.text == "only" for t in tokens)
+    is_one_sided = _is_one_sided(tokens)
     may_differ = equal is False or (equal is None and (is_one_sided or all(map(_is_list, clauses))))
     found = _witnesses(source, clauses) if may_differ else []
     if not (equal or found or (equal is False and any(map(_is_verdict, clauses)))):
@@ -94,7 +95,7 @@ def _refuse_limits(source: Source, tokens: list[Token], clauses: list[list[Token
     places = [match.start() for match in _LIMIT.finditer(source.text)]
     places += [token.begin for token in tokens if token.text in _CONTRASTS and token.begin > after]
     for clause in clauses:
-        is_denial = any(t.role in (Role.NOT, Role.OUT) or t.text == "only" for t in clause)
+        is_denial = _is_one_sided(clause)
         is_of_both = any(token.text in ("both", "neither", "either") for token in clause)
         shows_word = _is_list(clause) or (is_denial and any(o for _, o in _runs(clause)))
         if clause[0].begin > after and (
@@ -104,6 +105,10 @@ def _refuse_limits(source: Source, tokens: list[Token], clauses: list[list[Token
     if places:
         message = f"this says equal, and also seems to say otherwise. {_ADVICE}"
         raise source.error(min(places), message)
+
+
+def _is_one_sided(tokens: Sequence[Token]) -> bool:
+    return any(token.role in (Role.NOT, Role.OUT) or token.text == "only" for token in tokens)
 
 
 def _as_english(token: Token) -> Token:
@@ -183,7 +188,7 @@ def _verdict(source: Source, clauses: Sequence[list[Token]]) -> bool | None:
             any(token.role is Role.NOT for token in clause[1:]) and _says(clause[0]) is not None
         )
         if is_choice and ({True, False} <= set(says) or (denies and not words_in(clause))):
-            raise source.error(clause[0].begin, f"this says both equal and different. {_ADVICE}")
+            raise source.error(clause[0].begin, _SAYS_BOTH)
         if [token.text for token in clause] == ["no", "different"]:
             source.note('"No different" was read as "no, different".', grave=True)
     short = next((s for clause in clauses[:2] if (s := _yes_or_no(clause)) is not None), None)
@@ -192,13 +197,13 @@ def _verdict(source: Source, clauses: Sequence[list[Token]]) -> bool | None:
             word = "equal" if short else "different"
             source.note(f'{"Yes" if short else "No"} was read as "{word}".', doubtful=True)
         return short
-    for clause, equal in plain or said:
-        if equal != (plain or said)[0][1]:
-            raise source.error(clause[0].begin, f"this says both equal and different. {_ADVICE}")
     if not said:
         names_witness = any(_WITNESS.fullmatch(clause[-1].text) for clause in clauses[:-1])
         return False if names_witness and any(map(_is_list, clauses)) else None
-    equal = (plain or said)[0][1]
+    (_, equal), *others = plain or said
+    for clause, other in others:
+        if other != equal:
+            raise source.error(clause[0].begin, _SAYS_BOTH)
     if not plain or short not in (None, equal):
         word = "equal" if equal else "different"
         source.note(f'Your answer was read as "{word}".', doubtful=True, grave=equal)
