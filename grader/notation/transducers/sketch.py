@@ -76,6 +76,9 @@ class Sketch:
     def names(self) -> set[str]:
         return {state.name for state in self.states} | {edge[2].name for edge in self.edges}
 
+    def _names_on_edges(self) -> set[str]:
+        return {end.name for state, _, target in self.edges for end in (state, target)}
+
     def finish(self) -> Transducer:
         """Make the machine, which may lack edges. Raises NotationError."""
         if not self.edges:
@@ -128,7 +131,7 @@ class Sketch:
 
     def _respell_starts(self) -> None:
         """Take `start: S` for the state s, where S is on no edge and only s is like it."""
-        on_edges = {end.name for state, _, target in self.edges for end in (state, target)}
+        on_edges = self._names_on_edges()
         for start in {state.name: None for state in self.starts if state.name not in on_edges}:
             alike = [name for name in on_edges if spelling(name) == spelling(start)]
             if len(alike) == 1:
@@ -198,7 +201,7 @@ class Sketch:
         return self.source.error(state.offset, message)
 
     def _start(self, numbers: dict[str, int]) -> int:
-        on_edges = {end.name for state, _, target in self.edges for end in (state, target)}
+        on_edges = self._names_on_edges()
         for state in self.starts:
             name = shorten(state.name)
             if state.name != self.starts[0].name:
