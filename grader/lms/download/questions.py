@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 
 from grader.intake import IntakeError
 from grader.intake.collector import Collector
@@ -62,7 +63,12 @@ def is_aside(question: Question) -> bool:
 def named_problem(collector: Collector, text: str) -> Problem | None:
     """Find the problem that a text names, by its prompt or its id. If the two disagree, none."""
     asked = _wording(text)
-    within = {p.id: form for p in collector.problems for form in _forms(p) if form in asked}
+    within = {
+        problem.id: form
+        for problem in collector.problems
+        for form in _forms(problem.prompt, problem.alphabet)
+        if form in asked
+    }
     # "Words with aa" also stands inside "Words with aa and bb".
     widest = [k for k in within if not any(o != k and within[k] in within[o] for o in within)]
     by_prompt = collector.names.named(widest[0]) if len(widest) == 1 else None
@@ -80,11 +86,12 @@ def _labelled(collector: Collector, text: str) -> Problem | None:
     return next(filter(None, (header_problem(collector, label) for label in labels)), None)
 
 
-def _forms(problem: Problem) -> list[str]:
+@lru_cache(maxsize=1024)  # asked for each cell, where students drew different questions
+def _forms(prompt: str, alphabet: str) -> tuple[str, ...]:
     """The prompt's words as typed and as plain text, since a quiz may hold either."""
-    texts = problem.prompt, plain_prompt(problem.prompt, problem.alphabet)
+    texts = prompt, plain_prompt(prompt, alphabet)
     forms = (_wording(text) for text in texts if len(text) >= _SHORTEST_PROMPT)
-    return [form for form in forms if form.strip()]
+    return tuple(form for form in forms if form.strip())
 
 
 def _wording(text: str) -> str:
@@ -110,7 +117,8 @@ def assign_problems(
         if problem in placed.values():
             continue
         # A question that only holds the prompt may be a variant which asks for more.
-        sure = (_labelled(collector, q.text) or _wording(q.text) in _forms(problem) for q in own)
+        forms = _forms(problem.prompt, problem.alphabet)
+        sure = (_labelled(collector, q.text) or _wording(q.text) in forms for q in own)
         if len(own) == 1 or (all(sure) and exclusive(own)):
             placed |= dict.fromkeys(own, problem)
     candidates = [q for q in questions if q in placed or not is_aside(q)]
