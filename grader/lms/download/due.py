@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from grader.intake import Collected, IntakeError, Submission
-from grader.lms.download.attempts import History
+from grader.lms.download.attempts import Attempts, History
 from grader.lms.download.dates import Stamp, read_stamp
 from grader.lms.download.zones import ANY_OFFSET, describe, offsets
 from grader.notation import shorten
@@ -17,7 +17,7 @@ _BY_OVERRIDE = "in the overrides file."
 
 def read_due(text: str) -> Stamp:
     """Read the instructor's due time. Raises IntakeError."""
-    readings = {stamp for day_first in (False, True) if (stamp := read_stamp(text, day_first))}
+    readings = _readings(text)
     due = min(readings, default=None)
     if len(readings) > 1:
         why = "it does not say whether the day or the month comes first"
@@ -32,6 +32,11 @@ def read_due(text: str) -> Stamp:
     raise IntakeError(f'--due cannot be "{shorten(text, 60)}": {why}. Write it as in {_EXAMPLE}.')
 
 
+def _readings(text: str) -> set[Stamp]:
+    """Read a time with the month first, and with the day first."""
+    return {stamp for day_first in (False, True) if (stamp := read_stamp(text, day_first))}
+
+
 def _is_plain(text: str) -> bool:
     """Whether a time ends in a number or in a.m. or p.m., so that no word of it goes unread."""
     return text.lower().rstrip(" .").removesuffix("m").rstrip(".ap ")[-1:].isdigit()
@@ -42,7 +47,8 @@ def mark_late(collected: Collected, due: Stamp, history: History) -> Collected:
 
     A student with no `history` may have a time in `details["submitted"]`, or several, split by ;.
     """
-    every = {s.student: _all_times(s, history) for s in collected.submissions}
+    timed = {student: own for student, own in history.items() if any(own.times.values())}
+    every = {s.student: _all_times(s, timed.get(s.student)) for s in collected.submissions}
     written = [time for times in every.values() for time in times if time]
     if not written:
         note = (
@@ -52,16 +58,17 @@ def mark_late(collected: Collected, due: Stamp, history: History) -> Collected:
         )
         return replace(collected, warnings=(note, *collected.warnings))
     judge = _Judge(due, written)
-    submissions = [judge.marked(s, every[s.student], history) for s in collected.submissions]
+    submissions = [
+        judge.marked(s, every[s.student], timed.get(s.student)) for s in collected.submissions
+    ]
     notes = (judge.statement(), *judge.warnings())
     return replace(
         collected, submissions=tuple(submissions), warnings=(*notes, *collected.warnings)
     )
 
 
-def _all_times(submission: Submission, history: History) -> list[str]:
-    attempts = history.get(submission.student)
-    if attempts and any(attempts.times.values()):
+def _all_times(submission: Submission, attempts: Attempts | None) -> list[str]:
+    if attempts:
         return list(attempts.times.values())
     times = submission.details.get("submitted", "").split(";")
     return [time.strip() for time in times if time.strip(" -")]
@@ -81,11 +88,11 @@ class _Judge:
         self.readings = [stamps for stamps in read.values() if len(stamps) == most]
         self.listed: dict[str, list[str]] = {}
 
-    def marked(self, submission: Submission, times: list[str], history: History) -> Submission:
+    def marked(
+        self, submission: Submission, times: list[str], attempts: Attempts | None
+    ) -> Submission:
         """Give the submission, marked late if it surely is."""
-        attempts = history.get(submission.student)
-        has_attempts = attempts and any(attempts.times.values())
-        counting = attempts.counting(submission) if attempts and has_attempts else times
+        counting = attempts.counting(submission) if attempts else times
         if not counting and not (submission.answers or submission.by_hand):
             return submission
         who = submission.student
@@ -107,7 +114,7 @@ class _Judge:
 
     def extended(self, submission: Submission, counting: list[str], until: str) -> Submission:
         """Hold work that came after the due time against the student's own extension."""
-        ends = {stamp for day_first in (False, True) if (stamp := read_stamp(until, day_first))}
+        ends = _readings(until)
         if ends and all(any(self.is_late(time, end) for time in counting) for end in ends):
             return replace(submission, late=True)
         self.note(submission.student, "were not marked late, because they have an extension", True)
