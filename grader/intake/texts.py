@@ -9,9 +9,7 @@ from grader.intake.collector import Collector
 from grader.intake.content import read_document
 from grader.intake.documents.autocorrect import undo_autocorrect
 from grader.intake.documents.page import Document, Doubt
-from grader.intake.files import (
-    File,
-)
+from grader.intake.files import File
 from grader.intake.headings import is_list
 from grader.intake.names import stem
 from grader.intake.readable import is_readable, reads_alike

@@ -44,11 +44,8 @@ def feedback_zips(
         )
     files, unreached = {}, []
     for student in run.students:
-        if (
-            why := ""
-            if student.excused
-            else student.waiting or filled.in_doubt.get(student.student)
-        ):
+        why = student.waiting or filled.in_doubt.get(student.student)
+        if why and not student.excused:
             if not student.unseen or student.waiting:
                 filled.no_feedback.append((student.label, why))
             continue
