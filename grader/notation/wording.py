@@ -13,6 +13,7 @@ _SAMPLES = ("(r + Λ)", "rX + s", "Xr + s", "a(r + s) is ar + as", "a(a+b) is no
 # Before a noun that is not in a phrase below, as in "the final answer", final means "last".
 _NO_NOUN = "and|but|for|too|only|though|when|since|because|unless|that|while|here|with"
 _NOT_LAST = rf"(?!(?<=inal) (?!(?:{_NO_NOUN})\b)[a-z]{{3,}}\b)"
+_BEFORE_NAME = "its name, as in -"  # a state's name follows at once
 _SIPSERS = {
     "Kleene closure": "star",
     "generalised TG": "GNFA",
@@ -92,7 +93,7 @@ def _terms(style: Style, empty: str) -> tuple[re.Pattern[str], dict[str, str]]:
         phrases |= _SIPSERS
     terms = {_capital(old): _capital(new) for old, new in phrases.items()} | phrases
     choices = "|".join(map(re.escape, sorted(terms, key=len, reverse=True)))
-    return re.compile(rf"(?<!\w)(?:{choices})(?!\w){_NOT_LAST}|Λ"), terms
+    return re.compile(rf"(?<!\w)(?:{choices})(?!\w){_NOT_LAST}|Λ|{_BEFORE_NAME}"), terms
 
 
 def _phrases(signs: Signs, empty: str) -> dict[str, str]:
@@ -112,8 +113,7 @@ def _phrases(signs: Signs, empty: str) -> dict[str, str]:
         "NFA-Λ": signs.nfa_lambda,
         "Put a - before": f"Put {signs.start} or -> before",
         "Put a + before": f"Put a {signs.final} before",
-        "as in -q0": f"as in {signs.start}q0",
-        "as in -z1": f"as in {signs.start}z1",
+        _BEFORE_NAME: _BEFORE_NAME.replace("-", signs.start),
         "marked - if it starts and +": f"marked {signs.start} if it starts and {signs.final}",
     }
 

@@ -110,3 +110,10 @@ def test_terms_are_turned_once(cohen, sipser, hopcroft):
 def test_what_users_wrote_stays(theirs, cohen, sipser):
     with Style.SIPSER.applied():
         assert say(cohen, **theirs) == sipser
+
+
+@pytest.mark.parametrize("name", ["q0", "A", "{1,2}"])
+def test_the_example_of_a_start_mark_is_turned_whatever_the_states_name(name):
+    with Style.SIPSER.applied():
+        said = say(f"Put a - before its name, as in -{name}.")
+    assert said == f"Put → or -> before its name, as in →{name}."
