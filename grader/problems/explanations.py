@@ -12,7 +12,6 @@ from grader.prompts import plain_prompt
 
 _HANDED_OUT = re.compile(r"\s*(?:#|//) (?:Task:|Below, write:)")
 _COMMENT_LINE = re.compile(r"\s*(?:#|//) (.*)")
-_COMMENT = r"(?:^|(?<=[ \t;])){mark}++(.*)"
 _BLOCK_COMMENT = re.compile(r"/\*((?:[^*/]|\*(?!/)|/(?!\*))*+)\*/|<!--((?:[^<-]|-(?!->))*+)-->")
 _JFLAP_NOTE = re.compile(r"<(?:text|label)>([^<]++)</")
 _REASON = re.compile(r"\b(?:because|since|therefore|hence|thus|so that)\b", re.IGNORECASE)
@@ -62,14 +61,19 @@ def own_text(text: str, prompt: str, alphabet: str) -> str:
     return "\n".join(kept).lstrip("\n").rstrip()
 
 
+def comment_opening(alphabet: str) -> str:
+    """The pattern for the marks that begin a comment. A letter of the alphabet begins none."""
+    marks = "|".join(mark for mark in ("#", "//", "%") if mark[0] not in alphabet)
+    return rf"(?:^|(?<=[ \t;]))(?:{marks or '(?!)'})++"
+
+
 def asides(text: str, alphabet: str) -> list[str]:
     """The text's comments, or a JFLAP file's notes and state labels, if they say anything."""
     if "<structure" in text:
         # JFLAP writes comments of its own, and nobody types in its files.
         found = [html.unescape(note) for note in _JFLAP_NOTE.findall(text)]
     else:
-        marks = "|".join(mark for mark in ("#", "//", "%") if mark[0] not in alphabet)
-        found = re.findall(_COMMENT.format(mark=f"(?:{marks})"), text, re.M) if marks else []
+        found = re.findall(f"{comment_opening(alphabet)}(.*)", text, re.M)
         found += (one or other for one, other in _BLOCK_COMMENT.findall(text))
     lines = list(dict.fromkeys(filter(None, map(str.strip, found))))
     return lines if lines and is_attempt("\n".join(lines), alphabet) else []

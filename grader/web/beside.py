@@ -7,7 +7,7 @@ from grader.automata import Budget, BudgetError, Machine
 from grader.notation import NotationError
 from grader.notation.decoding import clean
 from grader.problems import Problem, read_answer
-from grader.problems.explanations import asides, without_task
+from grader.problems.explanations import asides, comment_opening, without_task
 from grader.prompts.wording import words_in
 
 _KEYWORDS = re.compile(
@@ -26,8 +26,7 @@ def text_beside(
     """
     text = clean(without_task(text))
     prose = set(explanation.split("\n"))
-    marks = "|".join(mark for mark in ("#", "//", "%") if mark[0] not in problem.alphabet)
-    comment = re.compile(rf"(?:^|(?<=[ \t;]))(?:{marks or '(?!)'})++\s*")
+    comment = re.compile(rf"{comment_opening(problem.alphabet)}\s*")
     above: list[str] = []
     below: list[str] = []
     side = above
