@@ -110,8 +110,7 @@ def _with_files(result: Result, problem: Problem, files: tuple[str, ...]) -> Res
     """Make the points by hand wait, if some ungraded files may hold what earns them."""
     if not files:
         return result
-    flags = result.verdict.flags
-    verdict = replace(problem.hand.waiting(result.verdict), flags=flags)
+    verdict = problem.hand.waiting(result.verdict)
     behind = tuple(dict.fromkeys((*result.files, *files)))
     return replace(result, verdict=verdict, beside=files, files=behind)
 

@@ -30,8 +30,7 @@ class Mender:
         hand = self._problem_set[found.problem].hand
         if hand.exists and entry.answer and (found.hand_waits or entry.file):
             # The explanation may have stayed in the original.
-            waiting = hand.waiting(result.verdict)
-            result = replace(result, verdict=replace(waiting, flags=result.verdict.flags))
+            result = replace(result, verdict=hand.waiting(result.verdict))
         return replace(
             result,
             origin=entry.file or found.origin or next(iter(files), None),

@@ -176,7 +176,7 @@ class HandPart:
             feedback=tuple(item for item in verdict.feedback if item.kind != "hand"),
             by_hand=verdict.automatic_waits,
         )
-        return self.joined(rest, waits=True)
+        return replace(self.joined(rest, waits=True), flags=verdict.flags)
 
     def _told(self, points: float, *, waits: bool) -> str:
         worth = f"Your explanation is worth {self.points:g} of the {show_points(points)}"
